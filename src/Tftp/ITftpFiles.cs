@@ -2,7 +2,7 @@ using System.Net;
 
 namespace ZtpAppliance.Tftp;
 
-/// <summary>What a TFTP server serves.</summary>
+/// <summary>What a <see cref="TftpServer"/> serves.</summary>
 public interface ITftpFiles
 {
     /// <summary>Called once for each transfer, however often the client repeats its request. An exception becomes an ERROR.</summary>

@@ -11,7 +11,7 @@ public abstract class TftpAnswer
 /// <summary>No transfer: the client gets an ERROR with this text.</summary>
 public sealed class TftpRefusal : TftpAnswer
 {
-    private TftpRefusal(TftpError error, string text) => (Error, Text) = (error, text);
+    internal TftpRefusal(TftpError error, string text) => (Error, Text) = (error, text);
 
     public TftpError Error { get; }
 
@@ -42,5 +42,14 @@ public abstract class TftpContent : TftpAnswer
     /// <param name="delivered">Whether the client acknowledged the final block.</param>
     public virtual void End(bool delivered)
     {
+    }
+
+    internal void ReadExactly(long offset, Span<byte> buffer)
+    {
+        for (var done = 0; done < buffer.Length;)
+        {
+            var count = Read(offset + done, buffer[done..]);
+            done += count > 0 ? count : throw new EndOfStreamException("The file became shorter during the transfer.");
+        }
     }
 }

@@ -7,6 +7,5 @@ public enum TftpError
     FileNotFound = 1,
     AccessViolation = 2,
     IllegalOperation = 4,
-    UnknownTransferId = 5,
     OptionsRefused = 8,
 }
