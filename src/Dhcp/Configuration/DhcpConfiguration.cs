@@ -20,6 +20,9 @@ public sealed record DhcpConfiguration
     /// <summary>The global options, which are the weakest.</summary>
     public required OptionSet Options { get; init; }
 
+    /// <summary>The standard definitions and those of the global <c>option-def</c>.</summary>
+    public required OptionCatalog Definitions { get; init; }
+
     public required SubnetTable Subnets { get; init; }
 
     public required IReadOnlyList<SharedNetwork> SharedNetworks { get; init; }
@@ -30,6 +33,9 @@ public sealed record DhcpConfiguration
 
     /// <summary>The identifiers by which reservations are looked for, in order.</summary>
     public required IReadOnlyList<HostIdentifierKind> HostIdentifiers { get; init; }
+
+    /// <summary>Kea's <c>ip-reservations-unique</c>.</summary>
+    public bool UniqueReservedAddresses { get; init; } = true;
 
     /// <summary>Look for a global reservation before the subnet is chosen, so that its classes can choose one.</summary>
     public bool EarlyGlobalReservations { get; init; }
@@ -59,6 +65,9 @@ public sealed record DhcpConfiguration
 
     /// <summary>Null when none are sent.</summary>
     public RouterAdvertisementSettings? RouterAdvertisements { get; init; }
+
+    /// <summary>What the file asks of the program around the DHCP server.</summary>
+    public ProcessSettings Process { get; init; } = new();
 }
 
 /// <summary>What a configuration was read from.</summary>

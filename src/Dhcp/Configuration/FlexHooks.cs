@@ -1,3 +1,4 @@
+using System.Text;
 using ZtpAppliance.Dhcp.Expressions;
 using ZtpAppliance.Dhcp.Options;
 using ZtpAppliance.Documents;
@@ -45,6 +46,11 @@ public sealed record FlexOption(int Code, FlexAction Action, Expression Expressi
         }
 
         value = Expression.Evaluate(request).ToArray();
+        if (Csv is not null && value.Length > 0)
+        {
+            value = OptionEncoder.Encode(Csv, Encoding.UTF8.GetString(value)).Payload;
+        }
+
         return value.Length > 0 ? FlexEffect.Set : FlexEffect.Nothing;
     }
 }

@@ -12,10 +12,9 @@ public sealed record InterfaceSettings(IReadOnlyList<ListenOn> Named, bool All =
 /// <summary><c>eth1</c>, or <c>eth1/ADDRESS</c>: in DHCPv4 the address to answer from, in DHCPv6 one more to listen on.</summary>
 public sealed record ListenOn(string Name, Address? Address, Place Place);
 
-/// <summary>How leases end. A wait of zero turns its timer off, and a limit of zero is no limit.</summary>
+/// <summary>How leases end. A wait of zero turns its timer off.</summary>
 /// <param name="HoldReclaimed">How long an expired lease is kept for its owner to get back.</param>
-public sealed record ExpirySettings(
-    TimeSpan DeclineProbation, TimeSpan ReclaimWait, TimeSpan FlushWait, TimeSpan HoldReclaimed, int MaxReclaimLeases);
+public sealed record ExpirySettings(TimeSpan DeclineProbation, TimeSpan ReclaimWait, TimeSpan FlushWait, TimeSpan HoldReclaimed);
 
 /// <summary>What is done on loading with a stored lease whose subnet id does not fit its address.</summary>
 public enum LeaseChecks

@@ -14,14 +14,15 @@ public sealed class Expression
     public bool Test(PacketView packet)
     {
         packet.Scratch.Reset();
-        return ((Condition)_root).Holds(packet);
+        return ((Condition)_root).Holds(packet) && !packet.Scratch.HasFailed;
     }
 
     /// <summary>The bytes of a value, good until the next evaluation on this view. Empty if it cannot be evaluated.</summary>
     public ReadOnlySpan<byte> Evaluate(PacketView packet)
     {
         packet.Scratch.Reset();
-        return ((Value)_root).Of(packet);
+        var value = ((Value)_root).Of(packet);
+        return packet.Scratch.HasFailed ? [] : value;
     }
 }
 

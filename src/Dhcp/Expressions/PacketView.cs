@@ -42,24 +42,3 @@ public abstract class PacketView
     /// <param name="index">0 is the relay nearest the server.</param>
     public virtual ReadOnlySpan<byte> Relay(int index) => [];
 }
-
-/// <summary>Room for the values of one evaluation.</summary>
-internal sealed class Scratch
-{
-    private byte[] _buffer = new byte[256];
-    private int _used;
-
-    public void Reset() => _used = 0;
-
-    public Span<byte> Take(int length)
-    {
-        if (length > _buffer.Length - _used)
-        {
-            // Values taken earlier stay good: they keep the old buffer alive.
-            (_buffer, _used) = (new byte[Math.Max(2 * _buffer.Length, length)], 0);
-        }
-
-        _used += length;
-        return _buffer.AsSpan(_used - length, length);
-    }
-}

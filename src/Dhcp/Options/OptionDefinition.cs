@@ -22,8 +22,8 @@ public enum FieldType
     Tuple,
     Fqdn,
 
-    /// <summary>A name that may point back into earlier ones (RFC 3397 2).</summary>
-    CompressedFqdn,
+    /// <summary>A tuple whose length has two bytes even in DHCPv4 (RFC 8572 8.3).</summary>
+    WideTuple,
 
     /// <summary><c>destination/length - router</c> (RFC 3442).</summary>
     ClasslessRoute,
@@ -34,4 +34,41 @@ public enum FieldType
 /// <param name="IsArray">The last field repeats.</param>
 /// <param name="Encapsulates">The space whose options follow the fields.</param>
 public sealed record OptionDefinition(
-    Family Family, string Space, int Code, string Name, IReadOnlyList<FieldType> Fields, bool IsArray = false, string? Encapsulates = null);
+    Family Family, string Space, int Code, string Name, IReadOnlyList<FieldType> Fields, bool IsArray, string? Encapsulates)
+{
+    /// <summary>A built-in definition that a configuration may replace with its own.</summary>
+    public bool IsFallback { get; init; }
+
+    /// <summary>The bytes of the fields that always have the same length.</summary>
+    internal int FixedLength => Fields.Sum(FieldTypes.FixedLength);
+
+    /// <summary>The layout as messages show it.</summary>
+    internal string Layout => Fields.Count == 0 ? "empty" : string.Join(", ", Fields.Select(FieldTypes.Name)) + (IsArray ? ", ..." : "");
+}
+
+internal static class FieldTypes
+{
+    private static readonly string[] Names =
+    [
+        "empty", "binary", "boolean", "int8", "int16", "int32", "uint8", "uint16", "uint32", "ipv4-address", "ipv6-address",
+        "ipv6-prefix", "psid", "string", "tuple", "fqdn", "wide-tuple", "route",
+    ];
+
+    /// <summary>The names that an <c>option-def</c> may use.</summary>
+    public static string[] Configurable { get; } = Names[..(int)FieldType.WideTuple];
+
+    public static string Name(FieldType type) => Names[(int)type];
+
+    public static FieldType Parse(string name) => (FieldType)Array.IndexOf(Names, name);
+
+    /// <summary>0 where the length varies.</summary>
+    public static int FixedLength(FieldType type) => type switch
+    {
+        FieldType.Boolean or FieldType.Int8 or FieldType.UInt8 => 1,
+        FieldType.Int16 or FieldType.UInt16 => 2,
+        FieldType.Psid => 3,
+        FieldType.Int32 or FieldType.UInt32 or FieldType.Ipv4Address => 4,
+        FieldType.Ipv6Address => 16,
+        _ => 0,
+    };
+}

@@ -20,7 +20,7 @@ public sealed record ConfiguredOption(int Code, string Name, ReadOnlyMemory<byte
     /// <summary>The entry exists only for these classes.</summary>
     public ClassGuard Guard { get; init; } = ClassGuard.Open;
 
-    /// <summary>For a sub-option in the space <c>vendor-N</c>, the enterprise number N.</summary>
+    /// <summary>The N of a sub-option in the space <c>vendor-N</c>, or the enterprise that a vendor option starts with.</summary>
     public uint Enterprise { get; init; }
 }
 
