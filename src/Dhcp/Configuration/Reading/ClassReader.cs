@@ -1,4 +1,3 @@
-using ZtpAppliance.Dhcp.Expressions;
 using ZtpAppliance.Dhcp.Options;
 using ZtpAppliance.Documents;
 
