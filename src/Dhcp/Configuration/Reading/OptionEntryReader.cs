@@ -75,11 +75,7 @@ internal static class OptionEntryReader
             return Wrong("it has no definition by which to read values", "Define it in option-def, or write hex with csv-format false.");
         }
 
-        // A file for Kea 2.2 gives hex, with no csv-format, for the options that only later versions define.
-        var isHex = definition is null || csv == false || data.Length == 0
-            || (csv is null && definition is { IsFallback: true, Fields: [FieldType.ClasslessRoute or FieldType.WideTuple or FieldType.Tuple] or [] }
-                && map.Map["code"] is not null && definition.Code != 43 && HexText.Parse(data) is not null);
-        if (isHex)
+        if (definition is null || csv == false || data.Length == 0)
         {
             return HexText.ParseOrQuoted(data) is not { } bytes ? Wrong("it is not hex", "Write bytes such as 0a:01:ff, or text in single quotes.")
                 : definition is null || OptionEncoder.Fits(definition, bytes.Length) ? bytes
