@@ -1,0 +1,105 @@
+using ZtpAppliance.Documents;
+using ZtpAppliance.Ztp.Profiles;
+
+namespace ZtpAppliance.Ztp.Scanning;
+
+/// <summary>What a pass over the disk is to look at.</summary>
+/// <param name="Touched">The parts in which something happened; null for all of them.</param>
+/// <param name="Finished">Paths from the site folder that we wrote ourselves, and that need not settle.</param>
+internal sealed record ScanRequest(IReadOnlyCollection<string>? Touched, IReadOnlyCollection<string> Finished)
+{
+    public static ScanRequest Everything { get; } = new(null, []);
+}
+
+/// <summary>Keeps the parts of profiles/ up to date. It reads a part only when its listing has changed and then settled.</summary>
+internal sealed class ProfileScanner(TimeProvider time)
+{
+    private readonly Dictionary<string, Watched> _parts = [];
+    private readonly HashSet<string> _unsettled = [];
+    private readonly HashSet<string> _linked = [];
+    private bool _hasScanned;
+
+    public IEnumerable<Part> Parts => _parts.Values.Select(watched => watched.Part).OfType<Part>();
+
+    public bool IsSettling => _unsettled.Count > 0;
+
+    /// <summary>Looks again, and says whether <see cref="Parts"/> has changed.</summary>
+    public bool Scan(SiteFiles files, ScanRequest request, TimeSpan settle)
+    {
+        // An event names the file that changed, not the links that lead to it.
+        HashSet<string> keys = request.Touched is { } touched
+            ? [.. touched, .. _unsettled, .. touched.Count > 0 ? _linked : []]
+            : [.. Keys(files), .. _parts.Keys];
+        var work = keys.Select(key => (Key: key, Watched: _parts.GetValueOrDefault(key) ?? new Watched(new(time)))).ToArray();
+        var before = Array.ConvertAll(work, item => item.Watched.Part);
+        void Visit(int i) => Update(
+            files, work[i].Key, work[i].Watched, request.Finished.Contains($"{SiteLayout.Profiles}/{work[i].Key}") ? TimeSpan.Zero : settle);
+
+        // Only the first pass has much to read. Later ones stay on one core and leave the rest to the switches.
+        Parallel.For(0, work.Length, new() { MaxDegreeOfParallelism = _hasScanned ? 1 : Environment.ProcessorCount }, Visit);
+        _hasScanned = true;
+        foreach (var (key, watched) in work)
+        {
+            _ = watched.Part is null ? _parts.Remove(key) : _parts.TryAdd(key, watched);
+            _ = watched.Part?.Layer.IsSettling == true ? _unsettled.Add(key) : _unsettled.Remove(key);
+            _ = watched.Timer.Listing?.Entries.Any(entry => entry.IsLinked) == true ? _linked.Add(key) : _linked.Remove(key);
+        }
+
+        return work.Where((item, i) => !ReferenceEquals(item.Watched.Part, before[i])).Any();
+    }
+
+    private void Update(SiteFiles files, string key, Watched watched, TimeSpan settle)
+    {
+        var listing = List(files, key);
+        if (watched.Timer.Observe(listing, atStart: !_hasScanned))
+        {
+            // A part that has gone settles too: git and rsync remove a folder before they make it again.
+            watched.Part = (watched.Part ?? Part.Unread(key, listing!.IsFolder)).Settling();
+        }
+
+        if (watched.Part is not { Layer: var layer } || !watched.Timer.HasBeenQuietFor(settle))
+        {
+            return;
+        }
+
+        if (listing is null)
+        {
+            watched.Part = null;
+        }
+        else if (layer.IsSettling || layer.Problems.Any(problem => problem.Rule == SiteFiles.UnreadableRule))
+        {
+            // A read can fail for a passing reason, which leaves no trace in the listing.
+            var problems = new ProblemList();
+            if (files.Load(listing.Entries, problems) is { } loaded
+                && Part.Read(key, listing.IsFolder, loaded, problems) is var part
+                && (layer.IsSettling || !part.Layer.Problems.SequenceEqual(layer.Problems)))
+            {
+                watched.Part = part;
+            }
+        }
+    }
+
+    /// <summary>The key of every part. profiles/ itself, products/ and groups/ count as parts only when they cannot be listed.</summary>
+    private static IEnumerable<string> Keys(SiteFiles files) => files.Profiles is not { } root ? [] : SiteFiles.Names(root)?
+        .SelectMany(name => SiteLayout.IsContainer(name) && files.Child(root, name) is { IsFolder: true } container
+            ? SiteFiles.Names(container)?.Select(inner => $"{name}/{inner}") ?? [name]
+            : [name]) ?? [""];
+
+    private static Listing? List(SiteFiles files, string key)
+    {
+        var entry = files.Profiles;
+        foreach (var name in key.Split('/', StringSplitOptions.RemoveEmptyEntries))
+        {
+            entry = entry is { IsFolder: true } folder && !FileNames.IsIgnored(name) ? files.Child(folder, name) : null;
+        }
+
+        return entry is not { } found || ((key == "" || SiteLayout.IsContainer(key)) && SiteFiles.Names(found) is not null && found.Fault is null)
+            ? null
+            : files.List(found);
+    }
+
+    private sealed record Watched(QuietTimer Timer)
+    {
+        public Part? Part { get; set; }
+    }
+}
