@@ -9,10 +9,10 @@ public sealed record Link(string Name, int Index, IReadOnlyList<Address> Address
 
 /// <summary>Where a packet came in.</summary>
 /// <param name="Destination">The destination in its IP header: ours, broadcast or multicast.</param>
-public readonly record struct Arrival(Link Link, Address Source, int SourcePort, Address Destination, int Length = 0)
+public readonly record struct Arrival(Link Link, Address Source, int SourcePort, Address Destination)
 {
     /// <summary>Whether it was sent to one of our own addresses.</summary>
-    public bool IsUnicast => Link.Addresses.Contains(Destination);
+    public bool IsUnicast => !Destination.IsMulticast && Destination != Address.Broadcast;
 }
 
 /// <summary>A client's message in the terms that both families share. The bytes in it come from the wire: trust none.</summary>
@@ -69,15 +69,18 @@ public sealed class ClientRequest
         ? V4.AgentOption(AgentCode.RemoteId).GetValueOrDefault()
         : V6!.RelayOption(Code6.RemoteId) is { Length: > EnterpriseLength } data ? data[EnterpriseLength..] : default;
 
-    /// <summary>Whether the code is in the client's parameter request list or Option Request option.</summary>
-    public bool AsksFor(int code)
-    {
-        if (V4 is not null)
-        {
-            return code <= byte.MaxValue && Options.Bytes(Code4.ParameterRequestList).Span.Contains((byte)code);
-        }
+    /// <summary>How often it was put back to be decided again, after a probe or a lost race with another node.</summary>
+    internal int Retries { get; set; }
 
-        for (var codes = Options.Bytes(Code6.OptionRequest).Span; codes.Length >= 2; codes = codes[2..])
+    /// <summary>Whether the code is in the client's parameter request list or Option Request option.</summary>
+    public bool AsksFor(int code) => V4 is null
+        ? Lists(Options.Bytes(Code6.OptionRequest).Span, code)
+        : code <= byte.MaxValue && Options.Bytes(Code4.ParameterRequestList).Span.Contains((byte)code);
+
+    /// <summary>Whether a run of two-byte codes holds this one.</summary>
+    internal static bool Lists(ReadOnlySpan<byte> codes, int code)
+    {
+        for (; codes.Length >= 2; codes = codes[2..])
         {
             if (((codes[0] << 8) | codes[1]) == code)
             {

@@ -28,28 +28,32 @@ public readonly record struct ChosenOption(int Code, ReadOnlyMemory<byte> Data, 
 public sealed class ReplyOptions
 {
     private readonly List<ChosenOption> _chosen = [];
+    private readonly Func<int, ChosenOption?> _ofHostOrClass;
     private ClientRequest? _request;
 
-    internal ReplyOptions()
-    {
-    }
+    internal ReplyOptions(Func<int, ChosenOption?> ofHostOrClass) => _ofHostOrClass = ofHostOrClass;
 
     public ReadOnlySpan<ChosenOption> All => CollectionsMarshal.AsSpan(_chosen);
 
     /// <summary>The option as it stands to be sent; null if it is not going out.</summary>
     public ChosenOption? Find(int code) => IndexOf(code) is >= 0 and var index ? _chosen[index] : null;
 
+    /// <summary>The value on the client's reservation or else its first class, even if a subnet's hides it or it was not asked for.</summary>
+    public ChosenOption? OfHostOrClass(int code) => _ofHostOrClass(code);
+
     /// <summary>Sends this value in place of any other, and ahead of the configured options when room is short.</summary>
     /// <param name="force">Send it even though the client did not ask for it.</param>
-    public void Set(int code, ReadOnlyMemory<byte> data, bool force)
+    public void Set(ChosenOption option, bool force)
     {
-        var wanted = force || IndexOf(code) >= 0 || _request!.AsksFor(code);
-        Remove(code);
+        var wanted = force || IndexOf(option.Code) >= 0 || _request!.AsksFor(option.Code);
+        Remove(option.Code);
         if (wanted)
         {
-            _chosen.Insert(0, new(code, data, OptionOrigin.Policy));
+            _chosen.Insert(0, option);
         }
     }
+
+    public void Set(int code, ReadOnlyMemory<byte> data, bool force) => Set(new(code, data, OptionOrigin.Policy), force);
 
     public void Set(int code, string text, bool force) => Set(code, Encoding.UTF8.GetBytes(text), force);
 

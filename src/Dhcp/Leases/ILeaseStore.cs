@@ -17,7 +17,8 @@ public interface ILeaseStore
     /// <summary>
     /// Makes the changes durable in one transaction; no address occurs twice. A store that other nodes write too must skip
     /// each change whose <see cref="LeaseChange.Before"/> is not what it holds. If this throws, none of the clients is
-    /// answered, the changes are undone in memory, and later batches are tried as usual.
+    /// answered and the changes are undone in memory. The server then commits an empty batch every second, which must throw
+    /// for as long as the store cannot be written.
     /// </summary>
     /// <returns>The row that won, for each change that was skipped.</returns>
     IReadOnlyList<LeaseRow> Commit(IReadOnlyList<LeaseChange> changes);

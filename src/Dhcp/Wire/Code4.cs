@@ -28,7 +28,6 @@ public static class Code4
     public const int UserClass = 77; // RFC 3004
     public const int ClientFqdn = 81; // RFC 4702
     public const int RelayAgentInformation = 82; // RFC 3046
-    public const int Ipv6OnlyPreferred = 108; // RFC 8925
     public const int SubnetSelection = 118; // RFC 3011
     public const int VendorIdentifyingClass = 124; // RFC 3925
     public const int VendorIdentifyingOptions = 125; // RFC 3925

@@ -47,6 +47,7 @@ public static class Codec4
 
         var read = new Message4
         {
+            Packet = packet,
             IsReply = bytes[0] == 2,
             HardwareType = bytes[1],
             Hops = bytes[3],

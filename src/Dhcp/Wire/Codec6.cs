@@ -10,8 +10,9 @@ public static class Codec6
     /// <summary>The hop limit of RFC 3315. RFC 8415 lowered it to 8, but older relays are still about.</summary>
     public const int MaxRelays = 32;
 
+    internal const int RelayHeaderLength = 34;
+
     private const int HeaderLength = 4;
-    private const int RelayHeaderLength = 34;
     private const string CutShort = "an option runs past its end";
 
     /// <summary>Reads a message, which goes on referring to <paramref name="packet"/>.</summary>
@@ -19,7 +20,7 @@ public static class Codec6
     public static bool TryParse(
         ReadOnlyMemory<byte> packet, [NotNullWhen(true)] out Message6? message, [NotNullWhen(false)] out string? fault)
     {
-        var read = new Message6();
+        var read = new Message6 { Packet = packet };
         fault = ReadRelays(ref packet, read) ?? ReadInnermost(packet, read);
         message = fault is null ? read : null;
         return fault is null;

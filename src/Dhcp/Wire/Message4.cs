@@ -29,6 +29,9 @@ public sealed class Message4
     // Every value of option 53, so that setting the type allocates nothing.
     private static readonly byte[] TypeBytes = [.. Enumerable.Range(0, 256).Select(value => (byte)value)];
 
+    /// <summary>The bytes that it was read from; empty for a message that was built.</summary>
+    public ReadOnlyMemory<byte> Packet { get; internal init; }
+
     /// <summary>op is BOOTREPLY.</summary>
     public bool IsReply { get; set; }
 

@@ -38,6 +38,9 @@ public sealed class Message6
     /// <summary>All_DHCP_Servers, which relays use when they are given no server address.</summary>
     public static readonly Address AllServers = Address.Parse("ff05::1:3");
 
+    /// <summary>The bytes that it was read from, relays included; empty for a message that was built.</summary>
+    public ReadOnlyMemory<byte> Packet { get; internal init; }
+
     /// <summary>The type of the innermost message.</summary>
     public MessageType6 Type { get; set; }
 
