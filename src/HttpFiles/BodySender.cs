@@ -1,0 +1,89 @@
+using System.IO.Pipelines;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Http;
+using ZtpAppliance.Ztp.Fleet;
+
+namespace ZtpAppliance.HttpFiles;
+
+/// <summary>
+/// Sends a range of a download as a response's body. A switch checks no checksum, does not resume and waits for ever,
+/// so the body goes out whole and unchanged, or the connection is aborted.
+/// </summary>
+internal static class BodySender
+{
+    /// <summary>A client that takes no byte for this long is dropped.</summary>
+    public static readonly TimeSpan StallLimit = TimeSpan.FromMinutes(2);
+
+    /// <summary>Small enough to stay out of the large object heap, even with the headers before it.</summary>
+    private const int CopyChunk = 60 * 1024;
+
+    private const int WaitChunk = 4 * 1024;
+    private const int SpliceChunk = 4 * 1024 * 1024;
+
+    /// <returns>Whether all of it was sent.</returns>
+    public static async Task<bool> Send(HttpContext http, Download download, long offset, long length)
+    {
+        var body = http.Response.BodyWriter;
+        var direct = download.Image is null ? null : http.Features.Get<DirectSocket>();
+        using var stall = new CancellationTokenSource(StallLimit);
+        using var abort = stall.Token.Register(http.Abort);
+        try
+        {
+            await http.Response.StartAsync();
+
+            // The first piece is copied, so that it leaves together with the headers.
+            var copy = direct is null ? CopyChunk : WaitChunk;
+            while (download.Sent < length)
+            {
+                var rest = length - download.Sent;
+                if (copy > 0)
+                {
+                    await Copy(body, download, offset + download.Sent, (int)Math.Min(copy, rest));
+                    http.RequestAborted.ThrowIfCancellationRequested();
+                    stall.CancelAfter(StallLimit);
+                    copy = direct is null ? CopyChunk : 0;
+                }
+                else if (Spliceable(direct!, rest) is var count and > 0)
+                {
+                    var sent = direct!.SendFile(body, download.Image!.Handle, offset + download.Sent, count);
+                    download.Sent += sent;
+
+                    // .NET cannot await room in a socket, but a small ordinary send does just that, and checks the image too.
+                    copy = sent < count ? WaitChunk : 0;
+                    if (sent == SpliceChunk)
+                    {
+                        stall.CancelAfter(StallLimit);
+                        await Task.Yield();
+                    }
+                }
+                else
+                {
+                    (direct, copy) = (null, CopyChunk);
+                }
+            }
+
+            return true;
+        }
+        catch (Exception e) when (e is IOException or SocketException or ObjectDisposedException or OperationCanceledException)
+        {
+            http.Abort();
+            return false;
+        }
+    }
+
+    // sendfile queues references to the file's pages, and a later write to the file would change them under us. So the
+    // last queueful is copied: when it has been accepted, all pages before it have left, and the image was still intact.
+    private static int Spliceable(DirectSocket direct, long rest) => (int)Math.Clamp(rest - direct.QueueSize - CopyChunk, 0, SpliceChunk);
+
+    private static async ValueTask Copy(PipeWriter body, Download download, long offset, int count)
+    {
+        download.Read(offset, body.GetSpan(count)[..count]);
+        body.Advance(count);
+        if ((await body.FlushAsync()).IsCompleted)
+        {
+            throw new IOException("The client has gone.");
+        }
+
+        download.Sent += count;
+    }
+}
