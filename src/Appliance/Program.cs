@@ -1,1 +1,3 @@
-return 0;
+using ZtpAppliance.Appliance.Commands;
+
+return await Cli.Run(args);

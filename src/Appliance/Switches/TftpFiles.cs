@@ -1,0 +1,40 @@
+using System.Net;
+using ZtpAppliance.Tftp;
+using ZtpAppliance.Ztp.Fleet;
+
+namespace ZtpAppliance.Appliance.Switches;
+
+/// <summary>Gives the TFTP server the files that HTTP serves.</summary>
+internal sealed class TftpFiles(Provisioner provisioner) : ITftpFiles
+{
+    public async ValueTask<TftpAnswer> OpenAsync(TftpRequest request, CancellationToken cancellation) =>
+        await provisioner.Open(new(request.Name, FileProtocol.Tftp, WithoutZone(request.Peer), WithoutZone(request.Local))) switch
+        {
+            Download download => new Content(download),
+            Refusal { Kind: RefusalKind.Forbidden } refusal => TftpRefusal.Denied(refusal.Text),
+            var refusal => TftpRefusal.NotFound(((Refusal)refusal).Text),
+        };
+
+    private static IPAddress WithoutZone(IPAddress address) => new(address.GetAddressBytes());
+
+    private sealed class Content(Download download) : TftpContent
+    {
+        public override long Length => download.Length;
+
+        public override int Read(long offset, Span<byte> buffer)
+        {
+            download.Read(offset, buffer);
+            return buffer.Length;
+        }
+
+        // Netascii sends more bytes than the file has.
+        public override void Progress(long bytes) => download.Sent = Math.Min(bytes, Length);
+
+        public override void End(bool delivered)
+        {
+            download.IsDelivered = delivered;
+            download.Sent = delivered ? Length : download.Sent;
+            download.Dispose();
+        }
+    }
+}
