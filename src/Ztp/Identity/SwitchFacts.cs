@@ -21,6 +21,6 @@ public sealed record SwitchFacts
 
     public RelayPort Port { get; init; }
 
-    /// <summary>The address that it was leased. A template sees it as <c>address</c> where the profile names none.</summary>
+    /// <summary>The address that it was leased. A template sees it as <c>leased_address</c>.</summary>
     public IPAddress? Address { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Net;
 using ZtpAppliance.Documents;
 using ZtpAppliance.Ztp.Identity;
 using ZtpAppliance.Ztp.Images;
@@ -17,8 +18,9 @@ public sealed record CheckResult(IReadOnlyList<Finding> Findings, IReadOnlyList<
 /// <summary>Finds every problem of a site, by making the plan of every known switch and reading what no switch uses yet.</summary>
 public static class SiteCheck
 {
-    /// <summary>Stands for our URL where the configuration does not tell it.</summary>
-    public const string PlaceholderServer = "http://ztp.invalid";
+    private const string PlaceholderServer = "http://ztp.invalid";
+
+    private static readonly IPAddress PlaceholderAddress = IPAddress.Parse("192.0.2.1");
 
     /// <summary>The facts of a switch that has not asked yet, with stand-ins for what only its request could tell.</summary>
     public static SwitchFacts Preview(Site site, Profile? profile) => new()
@@ -27,6 +29,7 @@ public static class SiteCheck
         Serial = profile?.Serial ?? "UNKNOWN",
         Macs = profile?.Mac is { } mac ? [mac] : [],
         Port = profile?.Match ?? default,
+        Address = profile?.Address4 ?? profile?.Address6 ?? PlaceholderAddress,
     };
 
     public static CheckResult Run(Site site)

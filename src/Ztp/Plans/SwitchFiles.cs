@@ -59,6 +59,7 @@ internal sealed class SwitchFiles(ProfileTree tree, SwitchFacts facts, Profile? 
         inputs.Set("group", tree.Shared.GroupOf(profile, facts.Product)?.Value);
         inputs.Set("mac", profile?.Mac?.ToString());
         inputs.Set("address6", addresses.Find(address => address.AddressFamily == System.Net.Sockets.AddressFamily.InterNetworkV6)?.ToString());
+        inputs.Set("leased_address", facts.Address?.ToString());
         foreach (var variable in stack.Vars?.Entries ?? [])
         {
             inputs.Set(variable.Key, variable.Value);
@@ -67,7 +68,9 @@ internal sealed class SwitchFiles(ProfileTree tree, SwitchFacts facts, Profile? 
         inputs.Set("serial", facts.Serial);
         inputs.Set("product", facts.Product);
         inputs.Set("hostname", profile?.Own.Hostname?.Value);
-        inputs.Set("address", (addresses.FirstOrDefault() ?? facts.Address)?.ToString());
+
+        // Never the leased address: a blank cell would make a static address of one that the pool gives to others later.
+        inputs.Set("address", addresses.FirstOrDefault()?.ToString());
         inputs.Set("server", facts.Server);
         return inputs;
     }

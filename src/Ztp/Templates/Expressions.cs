@@ -42,7 +42,7 @@ internal sealed class VariableUse(MemberExpression member, string root, string n
         {
             rendering.Error(place, "undefined-variable", $"The variable {Printable.Quote(name)} has no value.",
                 root == "product"
-                    ? "Name the product in the switch's profile or inventory row."
+                    ? "Name the product in the switch's profile or inventory row; explain and render also take --product."
                     : "Give it one in the switch's profile or inventory row, test it with if, or add the default filter.");
         }
 
