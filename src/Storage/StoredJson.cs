@@ -5,7 +5,7 @@ using ZtpAppliance.Ztp.Fleet;
 
 namespace ZtpAppliance.Storage;
 
-/// <summary>The stored form of switches, runs and timeline entries, in both databases.</summary>
+/// <summary>The stored form of switches, runs, timeline entries and nodes, in both databases.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     UseStringEnumConverter = true,
@@ -13,6 +13,7 @@ namespace ZtpAppliance.Storage;
 [JsonSerializable(typeof(SwitchRecord))]
 [JsonSerializable(typeof(Run))]
 [JsonSerializable(typeof(TimelineEntry))]
+[JsonSerializable(typeof(NodeReport))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, InfoOf<T>());

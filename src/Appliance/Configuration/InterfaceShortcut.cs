@@ -87,7 +87,7 @@ internal sealed record InterfaceShortcut(IReadOnlyList<string> Interfaces, IRead
     private IEnumerable<string> Describe(LocalInterface link, Prefix network, int id)
     {
         var named = Pools.Where(network.Contains).ToList();
-        var routers = link.Gateways.Where(network.Contains).Distinct().ToList();
+        var routers = link.Routers().Where(network.Contains).Distinct().ToList();
         var taken = link.Addresses.Select(own => own.Address).Concat(routers).Concat([network.First, network.Last]).ToList();
         var pools = named.DefaultIfEmpty(DefaultPool(network)).SelectMany(pool => Without(pool, taken));
         yield return $"    - id: {id}";

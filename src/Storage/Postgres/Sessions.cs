@@ -21,9 +21,7 @@ internal sealed class Sessions : IDisposable
     public Sessions(DatabaseLocation.Server location)
     {
         Name = location.ToString();
-        _source = new NpgsqlSlimDataSourceBuilder(location.ConnectionString)
-            .EnableArrays()
-            .EnableTransportSecurity()
+        _source = new NpgsqlDataSourceBuilder(location.ConnectionString)
             .UsePhysicalConnectionInitializer(connection => new Session(connection).Run(Setup), _ => throw new NotSupportedException("Sessions are synchronous."))
             .Build();
     }
