@@ -9,7 +9,7 @@ internal sealed class LiveSettings
     public const string RestartNeeded = "restart-needed";
 
     private readonly SettingsSource _source;
-    private readonly StartSettings _started;
+    private readonly Settings _started;
     private volatile Settings _current;
     private volatile IReadOnlyList<Problem> _problems;
     private Func<Settings, Settings> _bound = settings => settings;
@@ -23,7 +23,7 @@ internal sealed class LiveSettings
         ProblemList problems = [];
         (_source, _problems) = (source, problems);
         _current = source.Load(problems) ?? throw CommandException.For(problems);
-        (_started, _files) = (_current.Start, _current.Files);
+        (_started, _files) = (_current, _current.Files);
         _loaded = _seen = Stamp();
     }
 
@@ -59,7 +59,7 @@ internal sealed class LiveSettings
 
         if (!problems.HasErrors)
         {
-            if (loaded.Start != _started)
+            if (loaded.Start != _started.Start || !loaded.Admin.ListensLike(_started.Admin))
             {
                 problems.Warning(place, RestartNeeded, "A listener, the database, the node's name or logging has changed.", "Restart ztp to apply that.");
             }

@@ -30,6 +30,8 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
 
     public AdminContext Context { get; private set; } = null!;
 
+    public AdminServer Admin { get; private set; } = null!;
+
     public Listeners Listeners { get; private set; } = null!;
 
     /// <summary>Returns once every listener is bound. Call <see cref="Run"/> next.</summary>
@@ -112,6 +114,7 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
             Nodes = node.Nodes,
         };
 
+        Admin = _parts.Add(await AdminHosting.Start(Settings.Admin, Context, Listeners.Tftp, logs));
         _jobs.AddRange(site.RunAsync, new FleetMonitor(switches, downloads, time).RunAsync, stop => FollowSettings(dhcp, site, stop));
         if (database.Fleet.IsShared)
         {
@@ -146,6 +149,7 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
                 LogProblems();
                 LogReload(_log, applied ? LogLevel.Information : LogLevel.Error, applied ? "in force" : "refused; the old ones still serve");
                 site.Reconfigure(Settings.SiteOptions());
+                Admin.Reconfigure(Settings.Admin.Hosts, Settings.Admin.Webhooks);
             }
         }
     }
