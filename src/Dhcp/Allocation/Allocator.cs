@@ -45,6 +45,21 @@ internal sealed class Allocator(LeaseTable table, HeldOffers offers, IClientPoli
         return allotment;
     }
 
+    /// <summary>Whether we have no say over an address: it is in no pool, lease or reservation, and the claimant is due no other.</summary>
+    public bool IsForeign(Claimant claimant, Address address)
+    {
+        foreach (var subnet in claimant.Exchange.Link)
+        {
+            if (Pools.Containing(subnet, claimant.Type, address) is not null
+                || claimant.Exchange.Configuration.Reservations.Holding(subnet.Id, address) is not null)
+            {
+                return false;
+            }
+        }
+
+        return table.Find(address) is null && !policy.IsWithheld(address) && Reserved(claimant) is null;
+    }
+
     private static Allotment? InPool(Claimant claimant, Address address)
     {
         var classes = claimant.Exchange.Client.Classes;

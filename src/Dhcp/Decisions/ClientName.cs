@@ -43,9 +43,7 @@ internal readonly record struct ClientName(string Hostname, RawOption? Option)
         var sent = exchange.Request.Options.Bytes(Code6.ClientFqdn).Span;
         var fqdn = sent.IsEmpty ? null : DomainName.Read(sent[1..]);
         var name = Choose(exchange, fqdn, fqdn?.EndsWith('.') == true, address);
-        var isOurs = name is not null && (exchange.Request.AsksFor(Code6.ClientFqdn)
-            || exchange.Settings.Hostnames.Replace is ReplaceClientName.Always or ReplaceClientName.WhenNotPresent);
-        if (fqdn is null && !isOurs)
+        if (fqdn is null && (name is null || !exchange.Request.AsksFor(Code6.ClientFqdn)))
         {
             return new(name ?? "", null);
         }

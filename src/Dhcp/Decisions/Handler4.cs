@@ -110,8 +110,14 @@ internal sealed class Handler4(Allocator allocator, HeldOffers offers, LeaseCler
                 : exchange.Silence(DropReason.UnknownLease, $"it asked for {wanted}, but has no lease here, and we are not authoritative");
         }
 
-        return allocator.Confirm(claimant, wanted, out var objection) is { } allotment
-            ? Give(claimant, allotment, isOffer: false)
+        if (allocator.Confirm(claimant, wanted, out var objection) is { } allotment)
+        {
+            return Give(claimant, allotment, isOffer: false);
+        }
+
+        // Two servers may share a subnet. A client that extends the other's lease must not lose it on our word.
+        return message.ServerId is null && claimant.Current is null && allocator.IsForeign(claimant, wanted)
+            ? exchange.Silence(DropReason.UnknownLease, $"{wanted} is not an address that we give out")
             : Refuse(exchange, objection);
     }
 

@@ -17,7 +17,7 @@ internal sealed class OptionChooser(IClientPolicy policy)
 
     public ReplyOptions Chosen => field ??= new(code => Configured(code, onlyHostOrClass: true));
 
-    private static ReadOnlySpan<byte> Unasked4 => [Code4.SubnetMask, Code4.Routers, Code4.NameServers, Code4.DomainName];
+    private static ReadOnlySpan<byte> Unasked4 => [Code4.Routers, Code4.NameServers, Code4.DomainName];
 
     private int VendorCode => _exchange.Request.Family == Family.V4 ? Code4.VendorIdentifyingOptions : Code6.VendorOptions;
 
@@ -91,6 +91,7 @@ internal sealed class OptionChooser(IClientPolicy policy)
         var request = _exchange.Request;
         if (request.Family == Family.V4)
         {
+            Want(request.V4!.Type == MessageType4.Inform ? [] : [Code4.SubnetMask]);
             Want(Unasked4);
             Want(request.Options.Bytes(Code4.ParameterRequestList).Span);
         }
