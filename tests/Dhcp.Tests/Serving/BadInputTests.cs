@@ -1,4 +1,3 @@
-using CsCheck;
 using ZtpAppliance.Dhcp.Addressing;
 using ZtpAppliance.Dhcp.Clients;
 using ZtpAppliance.Dhcp.Events;

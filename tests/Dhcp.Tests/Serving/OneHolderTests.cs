@@ -20,44 +20,49 @@ public sealed class OneHolderTests
     private readonly Dictionary<int, (Address Address, DateTimeOffset Until)> _beliefs = [];
     private readonly Dictionary<int, Address> _offers = [];
     private readonly Dictionary<int, uint> _awaited = [];
+    private readonly Dictionary<int, Rig> _lastAsked = [];
+    private readonly Rig[] _nodes = new Rig[2];
     private readonly FakeTimeProvider _time = new();
     private readonly MemoryStore _store = new();
     private readonly SwitchPolicy _policy = new();
     private Family _family;
     private int _grants;
 
-    public static TheoryData<Family, int> Runs => new(from family in Enum.GetValues<Family>() from seed in Enumerable.Range(1, 6) select (family, seed));
-
     [Theory]
-    [MemberData(nameof(Runs))]
+    [InlineData(Family.V4, 1)]
+    [InlineData(Family.V4, 2)]
+    [InlineData(Family.V4, 3)]
+    [InlineData(Family.V6, 1)]
+    [InlineData(Family.V6, 2)]
+    [InlineData(Family.V6, 3)]
     public void No_address_ever_has_two_holders(Family family, int seed)
     {
         _family = family;
         var random = new Random(seed);
-        Rig[] nodes = [Start(random), Start(random)];
-        for (var step = 0; step < 4000; step++)
+        (_nodes[0], _nodes[1]) = (Start(random), Start(random));
+        for (var step = 0; step < 8000; step++)
         {
-            var index = random.Next(nodes.Length);
-            var node = nodes[index];
+            var index = random.Next(_nodes.Length);
+            var node = _nodes[index];
             switch (random.Next(100))
             {
                 case < 60: Speak(node, random.Next(Clients), random); break;
                 case < 85: Commit(node); break;
-                case < 90: Pass(nodes, random.Next(40)); break;
+                case < 90: Pass(random.Next(40)); break;
                 case < 92: _store.Failure = random.Next(4) == 0 ? "down" : null; break;
                 case < 94: _ = node.Engine.Leases.ReclaimAsync(family, remove: random.Next(2) == 0); break;
                 case < 97: _ = node.Engine.Leases.RefreshAsync(); break;
                 case < 98: node.Configure(family, Configuration(random)); break;
                 case < 99: _policy.Fixed = AnyAddress(random); break;
-                default: nodes[index] = Start(random); break;
+                default: _nodes[index] = Start(random); break;
             }
         }
 
         _store.Failure = null;
-        Array.ForEach(nodes, Commit);
-        _ = nodes[0].Engine.Leases.RefreshAsync();
-        Commit(nodes[0]);
-        Assert.Equal(_store.Load(), nodes[0].Engine.Leases.All(family));
+        Array.ForEach(_nodes, Commit);
+        _ = _nodes[0].Engine.Leases.RefreshAsync();
+        Commit(_nodes[0]);
+        Assert.Equal(_store.Load(), _nodes[0].Engine.Leases.All(family));
         Assert.InRange(_grants, 50, int.MaxValue);
     }
 
@@ -72,14 +77,21 @@ public sealed class OneHolderTests
     private Rig Start(Random random) => new(_family, Configuration(random), _policy, _store, time: _time);
 
     // A client counts its lease from its request, so no reply may be in flight while the clock moves.
-    private void Pass(Rig[] nodes, int seconds)
+    private void Pass(int seconds)
     {
-        Array.ForEach(nodes, Commit);
+        Array.ForEach(_nodes, Commit);
         _time.Advance(TimeSpan.FromSeconds(seconds));
     }
 
     private void Speak(Rig node, int number, Random random)
     {
+        // No server can help it if a client's RELEASE overtakes its next REQUEST, so each client's messages stay in order.
+        if (_lastAsked.TryGetValue(number, out var earlier) && earlier != node && _nodes.Contains(earlier))
+        {
+            Commit(earlier);
+        }
+
+        _lastAsked[number] = node;
         var act = random.Next(10);
         var holds = _beliefs.TryGetValue(number, out var belief) && belief.Until > _time.GetUtcNow();
         var address = holds ? belief.Address : act < 8 && _offers.TryGetValue(number, out var offered) ? offered : AnyAddress(random);

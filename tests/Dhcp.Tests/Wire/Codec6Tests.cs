@@ -15,7 +15,7 @@ public sealed class Codec6Tests
         Gen.Select(Gen.Int[40, ushort.MaxValue], Gen.Byte.Array[0, 300], (code, data) => new RawOption(code, data)).Array[0, 4];
 
     private static readonly Gen<IdentityAssociation> Associations =
-        from code in Gen.OneOfConst(Code6.IaNa, Code6.IaPd)
+        from code in Gen.Bool.Select(isPrefix => isPrefix ? Code6.IaPd : Code6.IaNa)
         from numbers in Gen.UInt.Array[3]
         from entries in Gen.Select(Addresses, Gen.UInt, Gen.UInt, Gen.Byte[0, 128]).Array[0, 3]
         select new IdentityAssociation(code, numbers[0])
