@@ -1,5 +1,8 @@
+using System.Text;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using ZtpAppliance.Documents;
+using ZtpAppliance.Ztp.Plans;
 
 namespace ZtpAppliance.Ztp.Lint;
 
@@ -15,11 +18,22 @@ public static partial class Secrets
         ? problem with { Message = message }
         : problem;
 
+    /// <summary>A JSON document with each string masked after its escapes are undone, since <c>\/</c> could hide a URL.</summary>
+    public static string MaskJson(ReadOnlySpan<byte> json) => Encoding.UTF8.GetString(GeneratedDocument.Serialise(Mask("", JsonNode.Parse(json))));
+
     /// <summary>The value of a setting or variable, hidden whole if its name says that it is a secret.</summary>
     internal static string Mask(string name, string value) => SecretName().IsMatch(name) ? Hidden : Mask(value);
 
     /// <summary>Masks before quoting, since a URL that was cut short no longer shows where its password ends.</summary>
     internal static string Quote(string text) => Printable.Quote(Mask(text));
+
+    private static JsonNode? Mask(string name, JsonNode? node) => node switch
+    {
+        JsonObject map => new JsonObject(map.Select(entry => KeyValuePair.Create(entry.Key, Mask(entry.Key, entry.Value)))),
+        JsonArray list => new JsonArray([.. list.Select(item => Mask(name, item))]),
+        JsonValue value when value.TryGetValue<string>(out var text) => Mask(name, text),
+        _ => node?.DeepClone(),
+    };
 
     [GeneratedRegex(
         """

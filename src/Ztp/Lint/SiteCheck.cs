@@ -34,8 +34,7 @@ public static class SiteCheck
 
     public static CheckResult Run(Site site)
     {
-        Profile?[] profiles = [.. site.Profiles, .. site.Options.ProvisionUnknown ? [null] : Array.Empty<Profile?>()];
-        var trials = profiles.AsParallel().AsOrdered().Select(profile => Try(site, profile)).ToList();
+        var trials = TryAll(site);
         var findings = new OrderedDictionary<Problem, List<string>>();
         foreach (var problem in site.Problems.Concat(WithoutSwitches(site).Select(Secrets.Mask)))
         {
@@ -68,7 +67,19 @@ public static class SiteCheck
                 .OrderBy(finding => finding.Problem.Place.File, StringComparer.Ordinal)
                 .ThenBy(finding => (finding.Problem.Place.Line, finding.Problem.Place.Column))],
             [.. trials.Where(trial => trial.IsHeld).Select(trial => trial.Name)],
-            trials.SelectMany(trial => trial.Images.Select(image => (image, trial.Name))).ToLookup(pair => pair.image, pair => pair.Name));
+            ImageUsers(trials));
+    }
+
+    /// <summary>For each file in images/, the names of the profiles that install it.</summary>
+    public static ILookup<string, string> ImageUsers(Site site) => site.Images.Count == 0 ? ImageUsers([]) : ImageUsers(TryAll(site));
+
+    private static ILookup<string, string> ImageUsers(List<Trial> trials) =>
+        trials.SelectMany(trial => trial.Images.Select(image => (image, trial.Name))).ToLookup(pair => pair.image, pair => pair.Name);
+
+    private static List<Trial> TryAll(Site site)
+    {
+        Profile?[] profiles = [.. site.Profiles, .. site.Options.ProvisionUnknown ? [null] : Array.Empty<Profile?>()];
+        return [.. profiles.AsParallel().AsOrdered().Select(profile => Try(site, profile))];
     }
 
     /// <summary>Plans one switch. Where its product is not stated, it is tried as each product that has a layer.</summary>

@@ -23,7 +23,7 @@ internal sealed record OperatorDocument(ReadOnlyMemory<byte> Content, IReadOnlyL
     {
         try
         {
-            JsonDocument.Parse(content).Dispose();
+            JsonDocument.Parse(content, new() { AllowDuplicateProperties = false }).Dispose();
             return true;
         }
         catch (JsonException)

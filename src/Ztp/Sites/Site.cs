@@ -26,6 +26,9 @@ public sealed class Site
     /// <summary>The names of the folders under groups/.</summary>
     public IEnumerable<string> Groups => Tree.Shared.Groups.Keys;
 
+    /// <summary>The names of the folders under products/.</summary>
+    public IEnumerable<string> Products => Tree.Shared.Products.Keys;
+
     public IReadOnlyList<SiteImage> Images => Shelf.Images;
 
     /// <summary>What reading the folder found. <see cref="Lint.SiteCheck"/> adds what only rendering each switch finds.</summary>
