@@ -15,9 +15,9 @@ fi
 # shellcheck source=scripts/peers.sh
 . scripts/peers.sh
 
-need_peers atftp chromium curl dnsmasq-base ethtool git iproute2 iputils-ping isc-dhcp-client isc-dhcp-relay \
+need_peers atftp chromium curl dnsmasq-base ethtool fish git groff-base iproute2 iputils-ping isc-dhcp-client isc-dhcp-relay \
   kea-admin kea-ctrl-agent kea-dhcp4-server kea-dhcp6-server kea-doc nftables openssl postgresql procps shellcheck \
-  strace systemd
+  strace systemd zsh
 need_dotnet
 export PATH="$PATH:/usr/sbin:/sbin"
 

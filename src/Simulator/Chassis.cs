@@ -82,7 +82,9 @@ internal sealed class Chassis(SwitchSpec spec, Link link, SimulatorOptions optio
     /// <summary>Asks on every port until one has a lease, and gives that of the first port with a boot URL.</summary>
     public async Task<PortLease> LeaseAsync(bool ztp, CancellationToken cancellation)
     {
-        if (_lease is null)
+        // A switch that is waiting keeps showing why, through each new round.
+        var isFirst = _lease is null;
+        if (isFirst)
         {
             Report = Report with { Activity = "asking for an address" };
         }
@@ -105,7 +107,11 @@ internal sealed class Chassis(SwitchSpec spec, Link link, SimulatorOptions optio
             if (answers.OfType<PortLease>().ToList() is [var first, ..] leases)
             {
                 _lease = leases.Find(lease => lease.BootUrl is not null) ?? first;
-                Report = Report with { Addresses = [.. leases.Select(lease => lease.Address.ToString())] };
+                Report = Report with
+                {
+                    Addresses = [.. leases.Select(lease => lease.Address.ToString())],
+                    Activity = isFirst ? $"leased {_lease.Address}" : Report.Activity,
+                };
                 return _lease;
             }
 
@@ -139,7 +145,7 @@ internal sealed class Chassis(SwitchSpec spec, Link link, SimulatorOptions optio
             }
             catch (BrokenDownloadException e) when (retry < Retries)
             {
-                await PauseAsync($"retrying {shown}: {e.Message}", RetryInterval, cancellation);
+                await PauseAsync($"retrying: {e.Message}", RetryInterval, cancellation);
             }
             catch (StepException e)
             {

@@ -15,7 +15,14 @@ public static class Rack
         {
             try
             {
-                return await new SimulatedSwitch(spec, link, options).PowerOnAsync(power.Token);
+                var device = new SimulatedSwitch(spec, link, options);
+                if ((await device.PowerOnAsync(power.Token)).Status == ZtpStatus.Success && spec.ResetOnce)
+                {
+                    device.ResetToFactory();
+                    await device.PowerOnAsync(power.Token);
+                }
+
+                return device.Report;
             }
             catch
             {

@@ -25,6 +25,9 @@ public sealed record SwitchSpec(string Serial)
     /// <summary>What a relay adds to say where eth0 is cabled.</summary>
     public (string RemoteId, string CircuitId)? CabledTo { get; init; }
 
+    /// <summary>Whether a <see cref="Rack"/> resets it to factory settings after its first success, and boots it again.</summary>
+    public bool ResetOnce { get; init; }
+
     public Faults Faults { get; init; } = new();
 
     internal MacAddress BaseMac => new(Mac.Value + 2);

@@ -48,6 +48,7 @@ internal static class Cli
             .. SiteCommands.Create(),
             .. DatabaseCommands.Create(),
             .. SimulatorCommands.Create(),
+            .. ShellCommands.Create(),
         ];
         Array.ForEach(commands, root.Subcommands.Add);
         var help = root.Options.OfType<HelpOption>().Single();

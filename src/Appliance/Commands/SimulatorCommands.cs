@@ -1,8 +1,9 @@
 using System.CommandLine;
+using ZtpAppliance.Appliance.Simulation;
 
 namespace ZtpAppliance.Appliance.Commands;
 
 internal static class SimulatorCommands
 {
-    public static IEnumerable<Command> Create() => [];
+    public static IEnumerable<Command> Create() => [DemoCommand.Create(), SimulateCommand.Create()];
 }

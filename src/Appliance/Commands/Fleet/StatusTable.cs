@@ -26,7 +26,9 @@ internal static class StatusTable
 
     public static int Urgency(string state) => Array.FindIndex(States, known => known.State == state);
 
-    public static Cell State(SwitchView view) => new(view.State, Array.Find(States, known => known.State == view.State).Colour);
+    public static Cell State(SwitchView view) => State(view.State);
+
+    public static Cell State(string state) => new(state, Array.Find(States, known => known.State == state).Colour);
 
     public static TextTable Of(IEnumerable<SwitchView> switches, IEnumerable<DownloadProgress> downloads, DateTimeOffset now)
     {
