@@ -15,7 +15,11 @@ internal sealed class ImageScanner(Func<SiteImage, Checksum?> checksumOf, TimePr
 
     public bool IsSettling => Shelf.Images.Any(image => image.State == ImageState.Copying);
 
-    public void Scan(SiteFiles files, ScanRequest request, TimeSpan settle)
+    /// <summary>How long each image that has not settled has been quiet.</summary>
+    public IEnumerable<TimeSpan> QuietTimes =>
+        _watched?.Values.Where(item => item.Image.State == ImageState.Copying).Select(item => item.Timer.Quiet) ?? [];
+
+    public void Scan(SiteFiles files, TimeSpan settle)
     {
         var strays = new ProblemList();
         var entries = List(files, strays);
@@ -32,7 +36,8 @@ internal sealed class ImageScanner(Func<SiteImage, Checksum?> checksumOf, TimePr
                 item.Image = Unready(entry);
             }
 
-            if (item.Image.State == ImageState.Copying && (request.Finished.Contains(entry.Path) || item.Timer.HasBeenQuietFor(settle)))
+            // A read can fail for a passing reason, so one that did is tried again.
+            if (item.Image.State == ImageState.Copying ? item.Timer.Quiet >= settle : item.Image.Problem?.Rule == SiteFiles.UnreadableRule)
             {
                 item.Image = Publish(files, entry, beside) ?? item.Image;
             }

@@ -66,11 +66,10 @@ public static class Planner
             return site.Tree.Inventories.FirstOrDefault(part => part.Layer.IsSettling)?.Layer;
         }
 
-        // A switch that the inventory did not name before goes on, unless it has never been read. Any new folder
-        // may turn out to claim an unknown switch by its MAC or port.
+        // A switch that the inventory did not name before goes on, unless it has never been read.
         return stack.Layers.FirstOrDefault(layer => layer.IsSettling)
             ?? site.Tree.Inventories.FirstOrDefault(part => part.Layer.IsSettling && (part.Table is null || profile is not { Row: null }))?.Layer
-            ?? (profile is null ? site.Tree.Parts.FirstOrDefault(part => part is { Kind: PartKind.Folder, Layer.IsSettling: true })?.Layer : null);
+            ?? (profile is null ? site.Tree.Arriving : null);
     }
 
     /// <summary>Only the switch can show that two profiles name different ports of it.</summary>

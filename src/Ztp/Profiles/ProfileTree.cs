@@ -29,6 +29,7 @@ internal sealed class ProfileTree
         }
 
         Layout = new(this);
+        Arriving = byKind[PartKind.Folder].FirstOrDefault(folder => folder is { IsSettling: true, Files.Count: 0 });
     }
 
     public IReadOnlyList<Part> Parts { get; }
@@ -40,6 +41,9 @@ internal sealed class ProfileTree
     public ProfileIndex Index { get; }
 
     public LayoutRules Layout { get; }
+
+    /// <summary>A new folder that has not been read yet. It may turn out to claim any unknown switch by its MAC or port.</summary>
+    public Layer? Arriving { get; }
 
     /// <summary>The names, without folders, that some template includes. Such a file is not served by itself.</summary>
     public HashSet<string> IncludedNames => field ??= Parts

@@ -18,6 +18,12 @@ internal readonly record struct Entry(string Path, string RealPath, FileStamp St
 /// <summary>The files that settle together. Two listings are equal when nothing was touched between them.</summary>
 internal sealed record Listing(bool IsFolder, Entry[] Entries)
 {
+    /// <summary>The folders that were listed. They do not count for equality, or an editor's swap file would be a change.</summary>
+    public Entry[] Folders { get; init; } = [];
+
+    /// <summary>Whether any change since would show in a stamp, so that no folder need be listed again to find out.</summary>
+    public bool CanBeConfirmed { get; init; }
+
     public bool Equals(Listing? other) => other is not null && IsFolder == other.IsFolder && Entries.AsSpan().SequenceEqual(other.Entries);
 
     public override int GetHashCode() => Entries.Length;

@@ -23,6 +23,9 @@ internal sealed class ProfileScanner(TimeProvider time)
 
     public bool IsSettling => _unsettled.Count > 0;
 
+    /// <summary>How long each part that has not settled has been quiet.</summary>
+    public IEnumerable<TimeSpan> QuietTimes => _unsettled.Select(key => _parts[key].Timer.Quiet);
+
     /// <summary>Looks again, and says whether <see cref="Parts"/> has changed.</summary>
     public bool Scan(SiteFiles files, ScanRequest request, TimeSpan settle)
     {
@@ -50,33 +53,37 @@ internal sealed class ProfileScanner(TimeProvider time)
 
     private void Update(SiteFiles files, string key, Watched watched, TimeSpan settle)
     {
-        var listing = List(files, key);
+        var listing = List(files, key, watched.Timer.Listing);
         if (watched.Timer.Observe(listing, atStart: !_hasScanned))
         {
+            // At the start there is no earlier state, so even what has not settled is read: DHCP must not give its addresses away.
+            watched.Read = _hasScanned ? null : Read(files, key, listing!);
+
             // A part that has gone settles too: git and rsync remove a folder before they make it again.
-            watched.Part = (watched.Part ?? Part.Unread(key, listing!.IsFolder)).Settling();
+            watched.Part = (watched.Part ?? watched.Read ?? Part.Unread(key, listing!.IsFolder)).Settling();
         }
 
-        if (watched.Part is not { Layer: var layer } || !watched.Timer.HasBeenQuietFor(settle))
+        if (watched.Part is null || watched.Timer.Quiet < settle)
         {
             return;
         }
 
-        if (listing is null)
+        // A read can fail for a passing reason, which leaves no trace in the listing.
+        if (listing is not null && watched.Read?.Layer.Problems.Any(problem => problem.Rule == SiteFiles.UnreadableRule) != false
+            && Read(files, key, listing) is { } part
+            && watched.Read?.Layer.Problems.SequenceEqual(part.Layer.Problems) != true)
         {
-            watched.Part = null;
+            watched.Read = part;
         }
-        else if (layer.IsSettling || layer.Problems.Any(problem => problem.Rule == SiteFiles.UnreadableRule))
-        {
-            // A read can fail for a passing reason, which leaves no trace in the listing.
-            var problems = new ProblemList();
-            if (files.Load(listing.Entries, problems) is { } loaded
-                && Part.Read(key, listing.IsFolder, loaded, problems) is var part
-                && (layer.IsSettling || !part.Layer.Problems.SequenceEqual(layer.Problems)))
-            {
-                watched.Part = part;
-            }
-        }
+
+        watched.Part = listing is null ? null : watched.Read ?? watched.Part;
+    }
+
+    /// <summary>Null while a writer has one of the files open.</summary>
+    private static Part? Read(SiteFiles files, string key, Listing listing)
+    {
+        var problems = new ProblemList();
+        return files.Load(listing.Entries, problems) is { } loaded ? Part.Read(key, listing.IsFolder, loaded, problems) : null;
     }
 
     /// <summary>The key of every part. profiles/ itself, products/ and groups/ count as parts only when they cannot be listed.</summary>
@@ -85,7 +92,7 @@ internal sealed class ProfileScanner(TimeProvider time)
             ? SiteFiles.Names(container)?.Select(inner => $"{name}/{inner}") ?? [name]
             : [name]) ?? [""];
 
-    private static Listing? List(SiteFiles files, string key)
+    private static Listing? List(SiteFiles files, string key, Listing? last)
     {
         var entry = files.Profiles;
         foreach (var name in key.Split('/', StringSplitOptions.RemoveEmptyEntries))
@@ -93,13 +100,18 @@ internal sealed class ProfileScanner(TimeProvider time)
             entry = entry is { IsFolder: true } folder && !FileNames.IsIgnored(name) ? files.Child(folder, name) : null;
         }
 
-        return entry is not { } found || ((key == "" || SiteLayout.IsContainer(key)) && SiteFiles.Names(found) is not null && found.Fault is null)
+        var holdsParts = key == "" || SiteLayout.IsContainer(key);
+        return entry is not { } found || (holdsParts && found.Fault is null && (!found.IsFolder || SiteFiles.Names(found) is not null))
             ? null
-            : files.List(found);
+            : files.List(found, last);
     }
 
     private sealed record Watched(QuietTimer Timer)
     {
+        /// <summary>What snapshots show.</summary>
         public Part? Part { get; set; }
+
+        /// <summary>The content of the present listing, once it has been read.</summary>
+        public Part? Read { get; set; }
     }
 }

@@ -15,19 +15,21 @@ internal sealed class QuietTimer(TimeProvider time)
     /// </param>
     public bool Observe(Listing? listing, bool atStart)
     {
-        if (listing == Listing)
+        (var isSame, Listing) = (listing == Listing, listing);
+        if (isSame)
         {
             return false;
         }
 
-        (Listing, _seenAt, _quietBefore) = (listing, time.GetTimestamp(), TimeSpan.Zero);
-        if (atStart && listing is { Entries.Length: > 0 } && time.GetUtcNow() - listing.Entries.Max(entry => entry.Stamp.Changed) is var age)
+        (_seenAt, _quietBefore) = (time.GetTimestamp(), TimeSpan.Zero);
+        if (atStart && listing is not null)
         {
+            var age = time.GetUtcNow() - listing.Entries.Concat(listing.Folders).Max(entry => entry.Stamp.Changed);
             _quietBefore = age > TimeSpan.Zero ? age : TimeSpan.Zero;
         }
 
         return true;
     }
 
-    public bool HasBeenQuietFor(TimeSpan settle) => _quietBefore + time.GetElapsedTime(_seenAt) >= settle;
+    public TimeSpan Quiet => _quietBefore + time.GetElapsedTime(_seenAt);
 }

@@ -22,6 +22,11 @@ internal sealed class SiteFiles
 
     private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
 
+    /// <summary>A folder that changed this recently could change again and keep its stamp.</summary>
+    private static readonly TimeSpan CoarsestFileTime = TimeSpan.FromSeconds(2);
+
+    // File times are the system's, whatever clock the rest runs on.
+    private readonly DateTimeOffset _started = TimeProvider.System.GetUtcNow();
     private readonly string[] _allowed;
     private readonly WriterProbe _writers = new();
 
@@ -84,13 +89,27 @@ internal sealed class SiteFiles
     }
 
     /// <summary>The file itself, or every file below the folder.</summary>
-    public Listing List(Entry top)
+    /// <param name="last">An earlier listing of it, which is given back if its stamps show that it still holds.</param>
+    public Listing List(Entry top, Listing? last)
     {
+        if (last is { CanBeConfirmed: true } && last.Folders[0] == top
+            && last.Folders.Skip(1).Concat(last.Entries).All(entry => FileStamp.Of(entry.RealPath) == entry.Stamp))
+        {
+            return last;
+        }
+
         List<Entry> entries = [];
-        Collect(top, 0, entries);
+        List<Entry> folders = [];
+        Collect(top, 0, entries, folders);
 
         // What a bad link stands for is unknown. Without an extension it is taken for a folder, so that its switches are held.
-        return new(top.IsFolder || (top.Fault is not null && !Path.HasExtension(top.Path)), [.. entries]);
+        return new(top.IsFolder || (top.Fault is not null && !Path.HasExtension(top.Path)), [.. entries])
+        {
+            Folders = [.. folders],
+            CanBeConfirmed = folders.Count > 0
+                && entries.Concat(folders).All(entry => entry is { IsLinked: false, Fault: null })
+                && folders.TrueForAll(folder => folder.Stamp.Changed < _started - CoarsestFileTime),
+        };
     }
 
     /// <summary>Reads the files of a listing; null if one has changed since, or if a writer has one open.</summary>
@@ -150,7 +169,7 @@ internal sealed class SiteFiles
         }
     }
 
-    private void Collect(Entry entry, int depth, List<Entry> entries)
+    private void Collect(Entry entry, int depth, List<Entry> entries, List<Entry> folders)
     {
         if (!entry.IsFolder || entry.Fault is not null)
         {
@@ -158,6 +177,7 @@ internal sealed class SiteFiles
             return;
         }
 
+        folders.Add(entry);
         var names = Names(entry);
         if (names is null || (names.Count > 0 && FileStamp.Of($"{entry.RealPath}/.") is null))
         {
@@ -175,7 +195,7 @@ internal sealed class SiteFiles
             {
                 if (Child(entry, name) is { } child && !(child.IsFolder && FileNames.IsIgnored(name)))
                 {
-                    Collect(child, depth + 1, entries);
+                    Collect(child, depth + 1, entries, folders);
                 }
             }
         }

@@ -55,7 +55,7 @@ public sealed class Site
         var profiles = new ProfileScanner(TimeProvider.System);
         var images = new ImageScanner(new ChecksumLedger(folder).Compute, TimeProvider.System);
         profiles.Scan(files, ScanRequest.Everything, TimeSpan.Zero);
-        images.Scan(files, ScanRequest.Everything, TimeSpan.Zero);
+        images.Scan(files, TimeSpan.Zero);
         return new(folder, options, new(profiles.Parts, options.Network), images.Shelf);
     }
 

@@ -16,6 +16,7 @@ public sealed partial class SiteWatcher
     private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan SettlingPause = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan IdlePause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestStartWait = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LongestRescanInterval = TimeSpan.FromSeconds(30);
 
     private readonly Lock _lock = new();
@@ -44,8 +45,25 @@ public sealed partial class SiteWatcher
     public Site Current => _current;
 
     /// <summary>Looks at the whole folder now. What has just changed still has to settle.</summary>
-    /// <param name="finished">Paths from the site folder that are known to be whole, such as those of a finished edit.</param>
+    /// <param name="finished">Folders and files of profiles/ that are known to be whole, such as those of a finished edit.</param>
     public Task<Site> RescanAsync(params IReadOnlyCollection<string> finished) => Task.Run(() => Refresh(new(null, finished)));
+
+    /// <summary>Waits for what was written just before the start to settle, so that "ready" means served. It waits 2 s at most.</summary>
+    public async Task SettleAsync()
+    {
+        TimeSpan wait;
+        lock (_lock)
+        {
+            var settle = _current.Options.Settle;
+            wait = settle - _profiles.QuietTimes.Concat(_images.QuietTimes).Append(settle).Min();
+        }
+
+        if (wait > TimeSpan.Zero && wait <= LongestStartWait)
+        {
+            await Task.Delay(wait + ShortestPause, _time);
+            Refresh(new([], []));
+        }
+    }
 
     public void Reconfigure(SiteOptions options) => Refresh(ScanRequest.Everything, options);
 
@@ -132,7 +150,7 @@ public sealed partial class SiteWatcher
     {
         var files = new SiteFiles(_folder, options.LinkTargets);
         var profilesChanged = _profiles.Scan(files, request, options.Settle) || !ReferenceEquals(options, last?.Options);
-        _images.Scan(files, request, options.Settle);
+        _images.Scan(files, options.Settle);
         if (!profilesChanged && _images.Shelf == last!.Shelf)
         {
             return last;

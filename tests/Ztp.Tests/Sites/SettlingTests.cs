@@ -37,7 +37,21 @@ public sealed class SettlingTests : IDisposable
         var fresh = new SiteWatcher(_site.Folder.Path, new() { Settle = TimeSpan.FromMinutes(30) }, TimeProvider.System, NullLogger.Instance);
 
         Planner.Plan(fresh.Current, TestSite.Facts("MT2")).Held(HoldKind.StillCopying);
+        Assert.Equal("two", fresh.Current.Find("MT2")?.Hostname);
         Planner.Plan(_watcher.Current, TestSite.Facts("MT2")).Delivered();
+    }
+
+    [Fact]
+    public async Task A_start_can_wait_for_what_has_just_changed_and_later_edits_are_still_found()
+    {
+        var fresh = new SiteWatcher(_site.Folder.Path, new(), TimeProvider.System, NullLogger.Instance);
+        await fresh.SettleAsync();
+        Assert.False((await fresh.RescanAsync()).IsSettling);
+
+        // The folders are now old enough for a scan to go by stamps alone.
+        _site.With("MT2/profile.yaml", "hostname: 2nd").With("default/motd", "new");
+        var plan = Planner.Plan(await fresh.RescanAsync("profiles/MT2", "profiles/default"), TestSite.Facts("MT2"));
+        Assert.Equal(("2nd", "new"), (plan.Profile!.Hostname, plan.Text("motd")));
     }
 
     [Theory]
