@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Net.Sockets;
 using System.Text;
@@ -27,7 +28,8 @@ internal sealed class ControlClient(SiteFolder site)
     public static ControlClient For(ParseResult parsed)
     {
         var (found, installed) = (parsed.Site(), new SiteFolder(SiteFolder.Default));
-        var isNamed = parsed.GetValue<string>("--site") is not null || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("ZTP_SITE"));
+        var isNamed = parsed.Tokens.Any(token => token is { Type: TokenType.Option, Value: "--site" })
+            || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("ZTP_SITE"));
         return new(!isNamed && !File.Exists(StateFiles.ControlSocket(found.Root)) && Directory.Exists(installed.State) ? installed : found);
     }
 
@@ -81,10 +83,10 @@ internal sealed class ControlClient(SiteFolder site)
             var status = ReadHead(stream);
             return status < 300 ? stream : throw new ControlException(DetailOf(ReadAll(stream)) ?? $"The server answered {status}.", status);
         }
-        catch (Exception e)
+        catch (IOException e)
         {
             stream.Dispose();
-            throw e is IOException ? new ControlException($"The server of {site.Root} did not answer ({e.Message.TrimEnd('.')}); see its log.") : e;
+            throw e as ControlException ?? new($"The server of {site.Root} did not answer ({e.Message.TrimEnd('.')}); see its log.");
         }
     }
 

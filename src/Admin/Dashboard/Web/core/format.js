@@ -20,6 +20,8 @@ export const since = (time) => time && duration((now() - Date.parse(time)) / 100
 
 export const ago = (time) => time && `${since(time)} ago`;
 
+export const until = (time) => duration((Date.parse(time) - now()) / 1000);
+
 export const clock = (time) => new Date(time).toLocaleTimeString("en-GB");
 
 export const day = (time) => new Date(time).toLocaleDateString("en-GB", { day: "numeric", month: "short", year: "numeric" });

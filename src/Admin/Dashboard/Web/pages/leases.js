@@ -1,6 +1,6 @@
 import { apiUrl, get } from "../core/api.js";
 import { h, patch } from "../core/dom.js";
-import { ago, capital, clock, count, moment, number } from "../core/format.js";
+import { ago, capital, clock, count, moment, number, until } from "../core/format.js";
 import { every, remote } from "../core/remote.js";
 import { href, switchHref } from "../core/route.js";
 import { card, code, csvLink, empty, heading, mono, pill, tabs } from "../parts/blocks.js";
@@ -63,7 +63,7 @@ const LEASE_COLUMNS = [
   ["Hostname", (lease) => lease.hostname],
   ["Switch", (lease) => lease.serial && h("a.mono", { href: switchHref(lease.serial), "data-row": true }, lease.serial)],
   ["Last heard", (lease) => ago(lease.lastSeen), "minor right"],
-  ["Expires", (lease) => (lease.expires ? moment(lease.expires) : "Never"), "right"],
+  ["Expires", (lease) => (lease.expires ? h("span", { title: moment(lease.expires) }, `in ${until(lease.expires)}`) : "Never"), "right"],
 ];
 
 function poolsTab(body) {

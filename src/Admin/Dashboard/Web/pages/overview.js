@@ -3,16 +3,17 @@ import { bytes, capital, count, number, since } from "../core/format.js";
 import { live } from "../core/live.js";
 import { href, switchHref } from "../core/route.js";
 import { STATES, allSwitches, isUrgent, nameOf, needsAttention, urgency } from "../core/switches.js";
-import { card, code, empty, heading, mono, muted, pill } from "../parts/blocks.js";
+import { card, code, empty, heading, muted, pill } from "../parts/blocks.js";
 import { downloadList } from "../parts/downloads.js";
 import { fleetGrid } from "../parts/grid.js";
 
-const SHOWN = 4;
+const SHOWN_APART = 3;
+const SHOWN_DOWNLOADS = 8;
 
 export function overviewPage(root) {
   const [top, summary, attention, downloads, welcome] = [h("div"), h("div"), h("div"), h("div"), h("div")];
   const grid = fleetGrid();
-  const fleet = h("div.stack", null, summary, h("div.split", null, attention, downloads), card("Fleet", grid.element));
+  const fleet = h("div.stack", null, summary, h("div.split", null, h("div.stack", null, attention, downloads), card("Fleet", grid.element)));
   root.append(top, welcome, fleet);
   return () => {
     const { states } = live.overview;
@@ -47,8 +48,8 @@ function counts(states) {
 /** A whole rack often waits for one reason, so switches with the same cause share a row once there are too many to list. */
 function attentionCard() {
   const items = allSwitches().filter(needsAttention).sort((a, b) => urgency(a) - urgency(b));
-  const groups = items.length > SHOWN ? [...Map.groupBy(items, (item) => item.state + item.cause).values()] : items.map((item) => [item]);
-  const all = items.length > SHOWN && h("a", { href: href("switches", { state: "failed,stalled,waiting" }) }, `All ${number(items.length)}`);
+  const groups = items.length > SHOWN_APART ? [...Map.groupBy(items, (item) => item.state + item.cause).values()] : items.map((item) => [item]);
+  const all = items.length > SHOWN_APART && h("a", { href: href("switches", { state: "failed,stalled,waiting" }) }, `All ${number(items.length)}`);
   return card(["Needs attention", all], items.length === 0
     ? empty("Nothing needs you", "No switch has failed, stalled or is kept waiting.")
     : h("div.list", null, groups.map(attentionRow)));
@@ -60,7 +61,7 @@ function attentionRow([item, ...others]) {
     h("div.row", null,
       pill(item.state),
       h("b", null, nameOf(item)),
-      others.length > 0 ? muted(`and ${number(others.length)} more like it`) : item.hostname && muted(mono(item.id)),
+      others.length > 0 && muted(`and ${number(others.length)} more`),
       h("span.end", null, since(item.since))),
     h("p", null, item.reason, " ", muted(item.nextStep)));
 }
@@ -69,5 +70,5 @@ function downloadsCard(downloads) {
   const rate = downloads.reduce((sum, download) => sum + download.bytesPerSecond, 0);
   return card(["Downloads", downloads.length > 0 && muted(`${number(downloads.length)} at ${bytes(rate)}/s`)], downloads.length === 0
     ? empty("None in progress", "An image on its way to a switch shows here, with its rate and the time left.")
-    : downloadList(downloads.slice(0, SHOWN)));
+    : downloadList(downloads.slice(0, SHOWN_DOWNLOADS)));
 }

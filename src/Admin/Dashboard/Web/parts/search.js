@@ -13,10 +13,11 @@ export function searchBox(element) {
   const results = h("div", { id: "results", role: "listbox", hidden: true, onmousedown: (event) => event.preventDefault(), onclick: close });
   const input = h("input", {
     role: "combobox",
-    placeholder: "Find by serial, hostname, address, MAC or port",
+    placeholder: "Find a switch",
     autocomplete: "off",
     autocapitalize: "off",
     spellcheck: "false",
+    title: "By serial, hostname, address, MAC or relay port",
     "aria-label": "Find a switch",
     "aria-controls": "results",
     oninput: () => show(0),
