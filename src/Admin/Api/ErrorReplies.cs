@@ -35,7 +35,10 @@ internal sealed partial class ErrorReplies(ILogger<ErrorReplies> log)
             await next(http);
             if (response is { HasStarted: false, StatusCode: >= 400, ContentType: null })
             {
-                await Send(http, $"No route takes this {http.Request.Method} request. /api/v1/openapi.json lists the routes and their bodies.");
+                var fault = response.StatusCode is StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed
+                    ? $"There is no such {http.Request.Method} route."
+                    : "A parameter or the body is missing or of the wrong type.";
+                await Send(http, $"{fault} /api/v1/openapi.json describes the routes.");
             }
         }
         catch (Exception e) when (!response.HasStarted && !http.RequestAborted.IsCancellationRequested)

@@ -28,7 +28,7 @@ internal sealed class Listeners(AdminOptions options, string site) : IDisposable
         {
             var address = options.Listen.Address;
             var isAny = address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
-            var host = options.Hosts is [var name, ..] ? name : isAny ? "127.0.0.1" : address.ToString();
+            var host = !IPAddress.IsLoopback(address) && options.Hosts is [var name, ..] ? name : isAny ? "127.0.0.1" : address.ToString();
             return new UriBuilder(options.Certificate is null ? "http" : "https", host, _port).Uri;
         }
     }

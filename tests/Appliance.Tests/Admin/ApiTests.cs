@@ -35,7 +35,7 @@ public sealed class ApiTests(SmallFleet fleet)
     [Theory]
     [InlineData("GET", "switches?state=broken", null, 400, "Use one of: expected, waiting")]
     [InlineData("GET", "switches?limit=0", null, 400, "from 1 to 10000")]
-    [InlineData("GET", "switches?limit=many", null, 400, "limit")]
+    [InlineData("GET", "switches?limit=many", null, 400, "wrong type")]
     [InlineData("GET", "leases?after=nowhere", null, 400, "Give an address")]
     [InlineData("GET", "switches/MT11", null, 404, "Did you mean MT1?")]
     [InlineData("GET", "switches/MT1/runs/7/files/ztp.json", null, 404, "no run 7")]

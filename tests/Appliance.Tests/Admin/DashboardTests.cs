@@ -1,7 +1,5 @@
 using System.Net;
 using Microsoft.Playwright;
-using ZtpAppliance.Appliance.Tests.Rig;
-using ZtpAppliance.Lab;
 
 namespace ZtpAppliance.Appliance.Tests.Admin;
 
