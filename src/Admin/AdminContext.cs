@@ -1,4 +1,6 @@
 using System.Net;
+using ZtpAppliance.Admin.Kea.Audit;
+using ZtpAppliance.Admin.Kea.Operations;
 using ZtpAppliance.Dhcp;
 using ZtpAppliance.Documents;
 using ZtpAppliance.Ztp.Fleet;
@@ -16,6 +18,19 @@ public sealed record AdminContext
     public required TimeProvider Time { get; init; }
 
     public required DhcpServer Dhcp { get; init; }
+
+    public required RunningConfiguration DhcpConfiguration { get; init; }
+
+    public required AuditLog Audit { get; init; }
+
+    /// <summary>Reads the settings again, and gives their problems. With an error among them, the old settings still serve.</summary>
+    public required Func<Task<IReadOnlyList<Problem>>> Reload { get; init; }
+
+    /// <summary>Ends the appliance, once the requests that are under way have been answered.</summary>
+    public required Action Stop { get; init; }
+
+    /// <summary>Writes a copy of the database to a new file at this path.</summary>
+    public required Action<string> Backup { get; init; }
 
     public required SiteWatcher Site { get; init; }
 

@@ -7,6 +7,9 @@ using Microsoft.Extensions.Logging;
 using ZtpAppliance.Admin.Access;
 using ZtpAppliance.Admin.Api;
 using ZtpAppliance.Admin.Hosting;
+using ZtpAppliance.Admin.Kea.Channels;
+using ZtpAppliance.Admin.Kea.Commands;
+using ZtpAppliance.Admin.Kea.Operations;
 using ZtpAppliance.Admin.Overview;
 using ZtpAppliance.Admin.Switches;
 using ZtpAppliance.Admin.Webhooks;
@@ -56,6 +59,9 @@ public sealed partial class AdminServer : IAsyncDisposable
             .AddSingleton<Overviews>()
             .AddSingleton<EventStreams>()
             .AddSingleton<WebhookDispatcher>()
+            .AddSingleton<DhcpOperations>()
+            .AddSingleton<KeaCommands>()
+            .AddHostedService<ControlSockets>()
             .AddRoutingCore()
             .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true)
             .ConfigureHttpJsonOptions(json => AdminJson.Install(json.SerializerOptions))

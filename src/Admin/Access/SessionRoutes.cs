@@ -16,8 +16,9 @@ internal static class SessionRoutes
         routes.MapPost("/sign-in-links", Invite).WithSummary("Make a link that signs one browser in");
     }
 
-    internal static Caller SignIn(HttpContext http, Sessions sessions)
+    internal static Caller SignIn(HttpContext http, Sessions sessions, AdminContext context)
     {
+        context.Audit.Admin(http.Caller().Name, "signed in to the dashboard");
         SessionCookie.Write(http, sessions.Open(http.Caller()));
         return http.Caller();
     }
@@ -28,8 +29,9 @@ internal static class SessionRoutes
         SessionCookie.Delete(http);
     }
 
-    internal static SignInLink Invite(HttpContext http, Sessions sessions, Listeners listeners)
+    internal static SignInLink Invite(HttpContext http, Sessions sessions, Listeners listeners, AdminContext context)
     {
+        context.Audit.Admin(http.Caller().Name, "made a sign-in link");
         return sessions.Invite(http.Caller(), listeners.Url);
     }
 }

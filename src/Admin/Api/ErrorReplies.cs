@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
+using ZtpAppliance.Admin.Kea.Channels;
 using ZtpAppliance.Dhcp.Serving;
 using ZtpAppliance.Ztp.Fleet;
 
@@ -17,6 +18,11 @@ internal sealed partial class ErrorReplies(ILogger<ErrorReplies> log)
     /// <summary>Writes the body for the status that the response already has.</summary>
     public static Task Send(HttpContext http, string detail)
     {
+        if (CommandRoute.Takes(http.Request))
+        {
+            return CommandRoute.Refuse(http, detail);
+        }
+
         var status = http.Response.StatusCode;
         var problem = new ProblemDetails { Type = "about:blank", Status = status, Title = ReasonPhrases.GetReasonPhrase(status), Detail = detail };
         return http.Response.WriteAsJsonAsync(problem, AdminJson.Default.ProblemDetails, "application/problem+json");

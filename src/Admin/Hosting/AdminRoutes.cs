@@ -4,6 +4,8 @@ using Microsoft.Extensions.DependencyInjection;
 using ZtpAppliance.Admin.Access;
 using ZtpAppliance.Admin.Api;
 using ZtpAppliance.Admin.Dashboard;
+using ZtpAppliance.Admin.Kea.Channels;
+using ZtpAppliance.Admin.Kea.Routes;
 using ZtpAppliance.Admin.Leases;
 using ZtpAppliance.Admin.Monitoring;
 using ZtpAppliance.Admin.Overview;
@@ -27,9 +29,12 @@ internal static class AdminRoutes
         HistoryRoutes.Map(api);
         PlanRoutes.Map(api);
         LeaseRoutes.Map(api);
+        LeaseChangeRoutes.Map(api);
+        ConfigurationRoutes.Map(api);
         SiteRoutes.Map(api);
         SessionRoutes.Map(api);
         root.MapOpenApi("/api/{documentName}/openapi.json").Readable();
+        CommandRoute.Map(root);
         MetricsRoute.Map(root);
         DashboardFiles.Map(root);
     }

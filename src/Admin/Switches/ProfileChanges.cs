@@ -32,6 +32,7 @@ internal sealed class ProfileChanges(AdminContext context, FleetView fleet)
 
         var files = await Publish(SiteEdits.Adopt(site, serial, adoption.Group, adoption.Hostname, adoption.Address));
         var into = string.IsNullOrWhiteSpace(adoption.Group) ? "" : $" into {adoption.Group}";
+        context.Audit.Admin(by.Name, $"adopted {serial}{into}");
         await _actions.Note(serial, $"adopted{into} by {by.Name}");
         return new($"{serial} is adopted{into}. {Outlook(serial)}", files);
     }
@@ -55,9 +56,11 @@ internal sealed class ProfileChanges(AdminContext context, FleetView fleet)
         foreach (var lease in LeasesToFree(old, profile, spare))
         {
             await context.Dhcp.Leases.DeleteAsync(lease.Address);
+            context.Audit.Admin(by.Name, $"deleted the lease for address: {lease.Address}");
         }
 
         var oldId = old?.Id ?? oldName;
+        context.Audit.Admin(by.Name, $"replaced {oldId} with {spare}");
         await (old?.Record is null ? _actions.Note(spare, $"took the place of {oldId}, by {by.Name}") : _actions.Replace(oldId, spare, by.Name));
         return new($"{spare} has taken the place of {oldId}. {Outlook(spare)}{AddressNews(profile, spare)}", files);
     }

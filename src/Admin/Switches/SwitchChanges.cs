@@ -25,6 +25,7 @@ internal sealed class SwitchChanges(AdminContext context, FleetView fleet)
             : status.Record?.Id ?? status.Profile?.Serial
                 ?? throw ApiException.Conflict($"{status.Id} is a profile that no switch has taken yet. Hold the switch by its serial.");
         await _actions.Hold(id, by.Name);
+        context.Audit.Admin(by.Name, $"held {id}");
         return new(
             status switch
             {
@@ -44,10 +45,11 @@ internal sealed class SwitchChanges(AdminContext context, FleetView fleet)
         }
 
         await _actions.Release(status.Id, by.Name);
+        context.Audit.Admin(by.Name, $"released {status.Id}");
         return new($"{status.Id} is released: it goes on when it next asks.", []);
     }
 
-    public async Task<ChangeResult> Forget(string name)
+    public async Task<ChangeResult> Forget(string name, Caller by)
     {
         var status = fleet.Require(name);
         if (status.Record is null or { Held: true })
@@ -58,6 +60,7 @@ internal sealed class SwitchChanges(AdminContext context, FleetView fleet)
         }
 
         await _actions.Forget(status.Id);
+        context.Audit.Admin(by.Name, $"forgot {status.Id}");
         return new($"{status.Id} is forgotten. Its profile and leases stay.", []);
     }
 }

@@ -24,7 +24,7 @@ internal static class SwitchRoutes
             .WithSummary("Give an unknown switch a profile");
         routes.MapPost("/switches/{id}/replace", (string id, Replacement body, ProfileChanges changes, HttpContext http) => changes.Replace(id, body, http.Caller()))
             .WithSummary("Move its profile and address to a spare");
-        routes.MapDelete("/switches/{id}", (string id, SwitchChanges changes) => changes.Forget(id))
+        routes.MapDelete("/switches/{id}", (string id, SwitchChanges changes, HttpContext http) => changes.Forget(id, http.Caller()))
             .WithSummary("Delete its record, timeline and runs; its profile and leases stay");
     }
 

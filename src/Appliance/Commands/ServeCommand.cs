@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Hosting.Systemd;
+using Microsoft.Extensions.Logging;
 using ZtpAppliance.Appliance.Configuration;
 using ZtpAppliance.Appliance.Hosting;
 using ZtpAppliance.Appliance.Logging;
@@ -27,10 +28,14 @@ internal static class ServeCommand
         }
 
         var settings = new LiveSettings(source);
-        using var logs = LogSetup.Create(settings.Current, verbose);
+        using var keaLoggers = new KeaLoggers();
+        using var logs = LogSetup.Create(settings.Current, verbose, keaLoggers);
+        keaLoggers.Configure(settings.Current.Dhcp, logs.CreateLogger<KeaLoggers>());
         var systemd = new SystemdNotifier();
         using var ignoreEarlyHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal => signal.Cancel = true);
         await using var host = await ApplianceHost.Start(settings, logs, TimeProvider.System);
+        var running = host.Context.DhcpConfiguration;
+        running.Changed += () => keaLoggers.Configure(running.All, logs.CreateLogger<KeaLoggers>());
         using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => host.Reload());
         systemd.Notify(ServiceState.Ready);
         await host.Run(stop);

@@ -42,9 +42,9 @@ internal sealed class LiveSettings
         return _seen != _loaded && _seen == before;
     }
 
-    /// <param name="apply">Puts new settings into force. It refuses them by adding an error.</param>
+    /// <param name="apply">Puts new settings into force.</param>
     /// <returns>Whether they are in force now.</returns>
-    public bool Reload(Action<Settings, ProblemList> apply)
+    public bool Reload(Action<Settings> apply)
     {
         ProblemList problems = [];
         var place = new Place(Path.GetFileName(_source.Site.SettingsFile));
@@ -65,8 +65,8 @@ internal sealed class LiveSettings
             }
 
             loaded = _bound(loaded);
-            apply(loaded, problems);
-            _current = problems.HasErrors ? _current : loaded;
+            apply(loaded);
+            _current = loaded;
         }
 
         _problems = problems;

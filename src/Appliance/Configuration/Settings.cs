@@ -1,4 +1,5 @@
 using System.Net;
+using ZtpAppliance.Admin.Kea.Scripts;
 using ZtpAppliance.Dhcp.Configuration;
 using ZtpAppliance.Storage;
 using ZtpAppliance.Ztp.Fleet;
@@ -41,6 +42,11 @@ internal sealed record Settings
     public StartSettings Start { get; init; } = new();
 
     public AdminSettings Admin { get; init; } = new();
+
+    /// <summary>Null unless <c>audit-log</c> is on.</summary>
+    public string? AuditFolder { get; init; }
+
+    public IReadOnlyList<ScriptHook> Scripts { get; init; } = [];
 
     public IEnumerable<DhcpConfiguration> Dhcp => new[] { Dhcp4, Dhcp6 }.OfType<DhcpConfiguration>();
 

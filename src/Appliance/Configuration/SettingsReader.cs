@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
+using ZtpAppliance.Admin.Kea.Scripts;
 using ZtpAppliance.Appliance.Switches;
 using ZtpAppliance.Dhcp.Addressing;
 using ZtpAppliance.Dhcp.Configuration;
@@ -23,6 +24,8 @@ internal static partial class SettingsReader
         {
             Start = start,
             Admin = AdminSettings.Read(root, source.Site),
+            AuditFolder = ReadAuditFolder(root, source.Site),
+            Scripts = ScriptHook.ReadAll(root, source.Site.Root),
             SwitchesOnly = (root.Choice("answer", "all", "switches") ?? (source.Shortcut is null ? "all" : "switches")) == "switches",
             Boot = Enum.Parse<BootMethod>(ChoiceOrOff(root, "boot", "http", "tftp") ?? "http", ignoreCase: true),
             Serving = ReadServing(root, start, runsDhcp),
@@ -42,6 +45,10 @@ internal static partial class SettingsReader
 
     private static string? ChoiceOrOff(MapReader map, string key, params string[] choices) =>
         IsOff(map.Node(key)) ? "off" : map.Choice(key, [.. choices, "off"]);
+
+    private static string? ReadAuditFolder(MapReader root, SiteFolder site) => (root.Node("audit-log") as ScalarNode)?.AsBoolean() is { } isOn
+        ? (isOn ? site.Audit : null)
+        : root.Parsed("audit-log", "true, or a folder", text => text.Contains('\0') ? null : site.Resolve(text));
 
     private static Settings ReadDhcp(MapReader root, SettingsSource source)
     {

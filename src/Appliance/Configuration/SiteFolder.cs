@@ -12,6 +12,9 @@ internal sealed record SiteFolder(string Root)
 
     public string State => Resolve("state");
 
+    /// <summary>Where the audit log is unless the settings say otherwise.</summary>
+    public string Audit => Resolve("state/audit");
+
     public static SiteFolder Locate(string? named)
     {
         string?[] choices = [named, Environment.GetEnvironmentVariable("ZTP_SITE"), Directory.Exists("profiles") ? "." : Default];

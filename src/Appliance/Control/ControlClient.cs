@@ -22,6 +22,24 @@ internal sealed class ControlClient(SiteFolder site)
 {
     private static readonly TimeSpan AnswerWithin = TimeSpan.FromSeconds(60);
 
+    /// <summary>Whether a server takes calls. A socket that a killed one left behind does not count.</summary>
+    /// <exception cref="ControlException">This user may not find out.</exception>
+    public bool IsListening
+    {
+        get
+        {
+            try
+            {
+                Connect().Dispose();
+                return true;
+            }
+            catch (ControlException e) when (e.Status == 0)
+            {
+                return false;
+            }
+        }
+    }
+
     private string SocketPath => StateFiles.ControlSocket(site.Root);
 
     /// <summary>The current folder may look like a site and be served by nobody, as a checkout is; the installed site is meant then.</summary>

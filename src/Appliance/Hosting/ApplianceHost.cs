@@ -90,8 +90,10 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
         var tokens = new BootTokens(database.Fleet.Secret);
         var policy = new NvosPolicy(() => Settings, () => site.Current, switches.FindByPort, new(tokens));
         dhcpOptions = dhcpOptions with { AllocationOffset = database.TakeAllocationOffset() };
-        var dhcp = _parts.Add(new DhcpHosting(dhcpOptions, database, policy, new SwitchObserver(new(switches)), logs, time));
-        dhcp.Start(Settings);
+        var dhcp = _parts.Add(new DhcpHosting(Settings, dhcpOptions, database, policy, new SwitchObserver(new(switches)), logs, time));
+        await dhcp.Start();
+        dhcp.Configuration.Changed += () => site.Reconfigure(dhcp.InForce(Settings).SiteOptions());
+        switches.StateChanged += change => dhcp.Scripts.Observe(change, site.Current);
 
         var leases = new LeaseDirectory(dhcp.Server, database.Fleet.IsShared, time);
         var downloads = new Downloads(switches, time);
@@ -106,6 +108,11 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
             SiteFolder = Settings.Site.Root,
             Time = time,
             Dhcp = dhcp.Server,
+            DhcpConfiguration = dhcp.Configuration,
+            Audit = dhcp.Audit,
+            Reload = () => Task.Run(() => Reload(dhcp, site, asked: true)),
+            Stop = Stop,
+            Backup = database.Backup,
             Site = site,
             Switches = switches,
             Downloads = downloads,
@@ -143,15 +150,25 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
         using var timer = new PeriodicTimer(LookAtSettingsEvery);
         while (await timer.WaitForNextTickAsync(stop))
         {
-            var asked = _reloads.Reader.TryRead(out _);
+            Reload(dhcp, site, asked: _reloads.Reader.TryRead(out _));
+        }
+    }
+
+    /// <summary>Reads the settings again if they have changed or somebody has asked, and gives the problems of the latest reading.</summary>
+    private IReadOnlyList<Problem> Reload(DhcpHosting dhcp, SiteWatcher site, bool asked)
+    {
+        lock (_reloads)
+        {
             if (_settings.HasChanged() || asked)
             {
-                var applied = _settings.Reload(dhcp.Apply);
+                var applied = _settings.Reload(settings => dhcp.Apply(settings, discardEdits: asked));
                 LogProblems();
                 LogReload(_log, applied ? LogLevel.Information : LogLevel.Error, applied ? "in force" : "refused; the old ones still serve");
-                site.Reconfigure(Settings.SiteOptions());
+                site.Reconfigure(dhcp.InForce(Settings).SiteOptions());
                 Admin.Reconfigure(Settings.Admin.Hosts, Settings.Admin.Webhooks);
             }
+
+            return _settings.Problems;
         }
     }
 

@@ -1,35 +1,77 @@
 using Microsoft.Extensions.Logging;
+using ZtpAppliance.Admin.Kea.Audit;
+using ZtpAppliance.Admin.Kea.Operations;
+using ZtpAppliance.Admin.Kea.Scripts;
 using ZtpAppliance.Appliance.Configuration;
 using ZtpAppliance.Dhcp;
+using ZtpAppliance.Dhcp.Addressing;
 using ZtpAppliance.Dhcp.Clients;
 using ZtpAppliance.Dhcp.Events;
-using ZtpAppliance.Documents;
-using ZtpAppliance.Platform;
 using ZtpAppliance.Storage;
 
 namespace ZtpAppliance.Appliance.Hosting;
 
-/// <summary>The DHCP server, and the way by which settings reach it.</summary>
-internal sealed class DhcpHosting(
-    DhcpServerOptions options, Database database, IClientPolicy policy, IDhcpObserver observer, ILoggerFactory logs, TimeProvider time)
-    : IAsyncDisposable
+/// <summary>The DHCP server, the way by which settings reach it, and those who hear what it does.</summary>
+internal sealed class DhcpHosting : IDhcpObserver, IAsyncDisposable
 {
-    public DhcpServer Server { get; } = new(options, database.Leases, policy, observer, logs.CreateLogger<DhcpServer>(), time);
+    private readonly IDhcpObserver _switches;
+    private volatile Settings _settings;
 
-    public void Start(Settings settings) => Server.Start(settings.Dhcp4, settings.Dhcp6);
-
-    /// <summary>Puts reloaded settings into force, or adds an error and leaves the old ones serving.</summary>
-    public void Apply(Settings settings, ProblemList problems)
+    public DhcpHosting(
+        Settings settings, DhcpServerOptions options, Database database, IClientPolicy policy, IDhcpObserver switches, ILoggerFactory logs, TimeProvider time)
     {
-        try
-        {
-            Server.Configure(settings.Dhcp4, settings.Dhcp6);
-        }
-        catch (ListenException e)
-        {
-            problems.Error(new(Path.GetFileName(settings.Site.SettingsFile)), "cannot-listen", e.Message, "Then reload.");
-        }
+        (_settings, _switches) = (settings, switches);
+        Audit = new(time, logs.CreateLogger<AuditLog>());
+        Scripts = new(time, logs.CreateLogger<ScriptRunner>());
+        Server = new(options, database.Leases, policy, this, logs.CreateLogger<DhcpServer>(), time);
+        Configuration = new(Server, database.Reservations, time, logs.CreateLogger<RunningConfiguration>());
+        Configuration.Changed += () => ConfigureListeners(InForce(_settings));
     }
 
-    public ValueTask DisposeAsync() => Server.DisposeAsync();
+    public DhcpServer Server { get; }
+
+    public RunningConfiguration Configuration { get; }
+
+    public AuditLog Audit { get; }
+
+    public ScriptRunner Scripts { get; }
+
+    public Task Start()
+    {
+        // Before the first packet, so that no lease goes unrecorded.
+        ConfigureListeners(_settings);
+        return Configuration.Start(_settings.Dhcp4, _settings.Dhcp6);
+    }
+
+    /// <param name="discardEdits">What commands have changed goes, even where the files are as they were.</param>
+    public void Apply(Settings settings, bool discardEdits)
+    {
+        _settings = settings;
+        Configuration.Load(settings.Dhcp4, settings.Dhcp6, discardEdits);
+    }
+
+    /// <summary>The settings with DHCP as commands have edited it.</summary>
+    public Settings InForce(Settings settings) =>
+        settings with { Dhcp4 = Server.Configuration(Family.V4), Dhcp6 = Server.Configuration(Family.V6) };
+
+    public void Observe(DhcpEvent happened)
+    {
+        Audit.Observe(happened);
+        Scripts.Observe(happened);
+        _switches.Observe(happened);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Server.DisposeAsync();
+        Configuration.Dispose();
+        await Scripts.DisposeAsync();
+        await Audit.DisposeAsync();
+    }
+
+    private void ConfigureListeners(Settings settings)
+    {
+        Audit.Configure(settings.AuditFolder, settings.Site.Audit, settings.Dhcp);
+        Scripts.Configure(settings.Scripts, [.. settings.Dhcp]);
+    }
 }

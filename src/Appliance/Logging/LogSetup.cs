@@ -18,17 +18,22 @@ internal static class LogSetup
     /// <summary>Lines are written on another thread and dropped when this many wait, so a blocked console cannot stop DHCP.</summary>
     private const int QueuedLines = 10_000;
 
-    public static ILoggerFactory Create(Settings settings, bool verbose)
+    public static ILoggerFactory Create(Settings settings, bool verbose, KeaLoggers kea)
     {
         var log = settings.Start.Log;
         var toJournal = SystemdHelpers.IsSystemdService() || Environment.GetEnvironmentVariable("JOURNAL_STREAM") is not null;
-        var outputs = new LoggerConfiguration().MinimumLevel.Verbose().WriteTo.Console(Format(log, toJournal));
+        var level = verbose ? LogEventLevel.Debug : LevelOf(log.Level);
+        kea.OwnLevel = level;
+        var outputs = new LoggerConfiguration().MinimumLevel.Verbose()
+            .WriteTo.Conditional(line => line.Level >= level || kea.WantsOnConsole(line), sink => sink.Console(Format(log, toJournal)))
+            .WriteTo.Sink(kea);
         if (log.File is { } file)
         {
             Directory.CreateDirectory(Path.GetDirectoryName(file)!);
             outputs.WriteTo.File(
                 Format(log, toJournal: false),
                 file,
+                level,
                 fileSizeLimitBytes: FileBytes,
                 rollingInterval: RollingInterval.Day,
                 rollOnFileSizeLimit: true,
@@ -36,7 +41,7 @@ internal static class LogSetup
         }
 
         var logger = new LoggerConfiguration()
-            .MinimumLevel.Is(verbose ? LogEventLevel.Debug : LevelOf(log.Level))
+            .MinimumLevel.ControlledBy(kea.Lowest)
             .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
             .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal) // we report a failed start ourselves
             .WriteTo.Async(sink => sink.Sink(new RateLimitedSink(outputs.CreateLogger())), QueuedLines)

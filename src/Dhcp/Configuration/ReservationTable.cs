@@ -32,6 +32,8 @@ public sealed class ReservationTable
     public Reservation? Holding(uint subnetId, Address address) =>
         _configured.Holding(subnetId, address) ?? _added.Holding(subnetId, address);
 
+    public bool IsAdded(Reservation host) => _added.Find(host.SubnetId, host.Kind, host.Identifier.Span) == host;
+
     /// <summary>A table in which these, and no others, are the ones added by command.</summary>
     public ReservationTable WithAdded(IEnumerable<Reservation> added) => new(_configured, new(added));
 }

@@ -21,10 +21,19 @@ public static partial class KeaCsv
 
     private const int TemporaryAddress = 1;
 
-    /// <summary>The columns of Kea 2.2, which later versions upgrade when they load the file.</summary>
-    public static string Header(Family family) => family == Family.V4 ? Header4 : Header6;
+    /// <summary>Writes one family's leases in the columns of Kea 2.2, which later versions upgrade when they load the file.</summary>
+    public static async Task Write(Stream output, Family family, IEnumerable<Lease> leases)
+    {
+        await using var writer = new StreamWriter(output, bufferSize: 64 * 1024, leaveOpen: true);
+        foreach (var line in leases.Select(Row).Prepend(Header(family)))
+        {
+            await writer.WriteLineAsync(line);
+        }
+    }
 
-    public static string Row(Lease lease)
+    internal static string Header(Family family) => family == Family.V4 ? Header4 : Header6;
+
+    internal static string Row(Lease lease)
     {
         var (fqdn, hostname, context) =
             ($"{(lease.FqdnForward ? 1 : 0)},{(lease.FqdnReverse ? 1 : 0)}", Escape(lease.Hostname), Escape(lease.UserContext ?? ""));

@@ -9,13 +9,12 @@ namespace ZtpAppliance.Dhcp.LeaseFiles;
 /// <summary>Reads another server's leases: Kea's CSV, ISC's dhcpd.leases or dnsmasq's lease file.</summary>
 public static partial class LeaseFile
 {
-    /// <summary>The leases in order of address, each with the id that its subnet has here. None if any row is wrong.</summary>
+    /// <summary>The leases in order of address, each with the id that its subnet has here.</summary>
     /// <param name="name">The file's name in messages.</param>
     /// <param name="configuration">Gives a family's configuration, or null if it is not served.</param>
-    public static IReadOnlyList<Lease> Read(
+    internal static List<(Lease Lease, Place Place)> ReadRows(
         string text, string name, Func<Family, DhcpConfiguration?> configuration, DateTimeOffset now, ProblemList problems)
     {
-        var errors = problems.ErrorCount;
         var journal = new LeaseJournal(name, problems);
         if (KeaCsv.HasHeader(text))
         {
@@ -38,8 +37,7 @@ public static partial class LeaseFile
                 "Check that it is the right file; Kea's starts with a line such as 'address,hwaddr,...'.");
         }
 
-        List<Lease> leases = [.. journal.Rows.Select(row => InSubnet(row.Lease, row.Place, configuration(row.Lease.Family), problems))];
-        return problems.ErrorCount == errors ? leases : [];
+        return [.. journal.Rows.Select(row => (InSubnet(row.Lease, row.Place, configuration(row.Lease.Family), problems), row.Place))];
     }
 
     private static Lease InSubnet(Lease lease, Place place, DhcpConfiguration? configuration, ProblemList problems)

@@ -75,16 +75,14 @@ public sealed class DhcpStatistics
         }
     }
 
-    /// <summary>Has <see cref="Snapshot"/> count a statistic from now. False if there is none of that name.</summary>
-    public bool Reset(Family family, string name)
+    /// <summary>Has <see cref="Snapshot"/> count these statistics from now.</summary>
+    public void Reset(Family family, params IEnumerable<string> names)
     {
-        var exists = Totals(family).TryGetValue(name, out var total);
-        if (exists)
+        var totals = Totals(family);
+        foreach (var name in names.Where(totals.ContainsKey))
         {
-            _zeroes[(family, name)] = total;
+            _zeroes[(family, name)] = totals[name];
         }
-
-        return exists;
     }
 
     /// <summary>The packets left unanswered, for every reason.</summary>

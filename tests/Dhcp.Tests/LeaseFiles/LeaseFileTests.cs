@@ -123,8 +123,21 @@ public sealed class LeaseFileTests
         Assert.Equal((Severity.Warning, 2), _problems.Select(problem => (problem.Severity, problem.Place.Line)).Single());
     }
 
-    private IReadOnlyList<Lease> Read(string text) =>
-        LeaseFile.Read(text, "leases", family => family == Family.V4 ? V4 : V6, DateTimeOffset.FromUnixTimeSeconds(1000), _problems);
+    [Theory]
+    [InlineData("00:00:00:00:00:01", 1500, 0, 0)]
+    [InlineData("00:00:00:00:00:01", 1600, 1, 0)]
+    [InlineData("00:00:00:00:00:02", 900, 0, 0)]
+    [InlineData("00:00:00:00:00:02", 1600, 0, 1)]
+    public void A_running_lease_here_gives_way_only_to_a_newer_one_of_its_own_client(string mac, int expires, int taken, int errors)
+    {
+        var here = Read($"{KeaCsv.Header(Family.V4)}\n192.0.2.1,00:00:00:00:00:01,,600,1550,7,0,0,,0,")[0];
+
+        Assert.Equal(taken, Read($"{KeaCsv.Header(Family.V4)}\n192.0.2.1,{mac},,600,{expires},7,0,0,,0,", here).Count);
+        Assert.Equal(errors, _problems.ErrorCount);
+    }
+
+    private IReadOnlyList<Lease> Read(string text, Lease? here = null) => LeaseImport.Plan(
+        text, "leases", family => family == Family.V4 ? V4 : V6, _ => here, DateTimeOffset.FromUnixTimeSeconds(1000), _problems)?.Leases ?? [];
 
     private string[] Rows(string text) => [.. Read(text).Select(KeaCsv.Row)];
 }

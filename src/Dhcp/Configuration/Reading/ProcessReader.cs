@@ -60,6 +60,13 @@ internal static class ProcessReader
             (int)(map.Integer("maxver", 0, int.MaxValue - 1) ?? 1),
             map.Boolean("flush") ?? true,
             map.FilledText("pattern"));
+        if (output.Target.StartsWith("syslog:", StringComparison.Ordinal) && output.SyslogFacility is null)
+        {
+            map.Problems.Warning(
+                map.PlaceOf("output"), "wrong-value", $"{Printable.Quote(output.Target)} names no facility, so local0 is used.", "Write one such as syslog:daemon.");
+            output = output with { Target = "syslog" };
+        }
+
         map.Finish();
         return output;
     }

@@ -81,7 +81,7 @@ internal static class ServerReader
     private static HostnameRules DhcpDdns(MapReader global, ReadContext context)
     {
         var map = global.Section("dhcp-ddns");
-        context.Refuse(map, "dynamic DNS (DDNS)", "Set it to false; the lease4_renew and leases4_committed hooks can run nsupdate.", "enable-updates");
+        context.Refuse(map, "dynamic DNS (DDNS)", "Set it to false; a run_script hook can call nsupdate.", "enable-updates");
         context.Ignore(
             map,
             IgnoredBecause.NoDns,
