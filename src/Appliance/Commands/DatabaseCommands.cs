@@ -10,7 +10,9 @@ using ZtpAppliance.Storage;
 
 namespace ZtpAppliance.Appliance.Commands;
 
-/// <summary><c>ztp db</c>. While a server runs it does the work, through its control socket; otherwise the database is opened here.</summary>
+/// <summary>
+/// <c>ztp db</c>. While a server runs it does the work, through its control socket; otherwise the database is opened here.
+/// </summary>
 internal static class DatabaseCommands
 {
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
@@ -37,12 +39,16 @@ internal static class DatabaseCommands
 
     private static Command Export()
     {
-        Argument<string?> file = new("FILE") { Description = "A new file. Default: the standard output.", Arity = ArgumentArity.ZeroOrOne };
-        var family = new Option<int?>("--family") { Description = "Which leases. Default: 4, or 6 where only DHCPv6 is configured." }.AcceptOnlyFromAmong("4", "6");
+        Argument<string?> file =
+            new("FILE") { Description = "A new file. Default: the standard output.", Arity = ArgumentArity.ZeroOrOne };
+        Option<int?> family = new("--family") { Description = "Which leases. Default: 4, or 6 where only DHCPv6 is configured." };
+        family.AcceptOnlyFromAmong("4", "6");
         Command command = new("export", "Write the leases as a lease file that Kea loads.") { file, family };
         command.SetAction((parsed, _) =>
         {
-            var chosen = (Family)(parsed.GetValue(family) ?? (new SettingsSource(parsed.Site()).Read([]) is { Dhcp4: null, Dhcp6: not null } ? 6 : 4));
+            var chosen = (Family)(
+                parsed.GetValue(family)
+                    ?? (new SettingsSource(parsed.Site()).Read([]) is { Dhcp4: null, Dhcp6: not null } ? 6 : 4));
             return OnSite(
                 parsed,
                 server => Save(parsed.GetValue(file), output => Receive(server.Open("GET", $"dhcp{(int)chosen}/lease-file"), output)),
@@ -54,7 +60,8 @@ internal static class DatabaseCommands
 
     private static Command Backup()
     {
-        Argument<string> file = new("FILE") { Description = "A new file. To restore it, stop the server and put it in place of state/ztp.db." };
+        Argument<string> file =
+            new("FILE") { Description = "A new file. To restore it, stop the server and put it in place of state/ztp.db." };
         Command command = new("backup", "Write a consistent copy of the database, also while the server runs.") { file };
         command.SetAction(async (parsed, _) =>
         {
@@ -70,15 +77,19 @@ internal static class DatabaseCommands
 
     private static Command Copy()
     {
-        Argument<string> target = new("TARGET") { Description = "An empty database: postgresql://user@host/db, or the path of a new SQLite file." };
+        Argument<string> target =
+            new("TARGET") { Description = "An empty database: postgresql://user@host/db, or the path of a new SQLite file." };
         Command command = new("copy", "Copy all that a stopped site stores to another database.") { target };
         command.SetAction(async (parsed, _) =>
         {
             var site = Existing(parsed.Site());
-            using var stopped = SiteLock.TryTake(site) ?? throw new CommandException($"A server is running for {site.Root}. Stop it first.");
+            using var stopped = SiteLock.TryTake(site)
+                ?? throw new CommandException($"A server is running for {site.Root}. Stop it first.");
             var to = Location(parsed.GetRequiredValue(target));
-            var (leases, reservations, switches, runs) = await DatabaseCopy.Run(new SettingsSource(site).LoadOrFail().Database, to, TimeProvider.System);
-            Console.WriteLine($"Copied {leases} leases, {reservations} reservations, {switches} switches and {runs} runs to {to}. Now set 'database' in ztp.yaml.");
+            var (leases, reservations, switches, runs) = await DatabaseCopy.Run(
+                new SettingsSource(site).LoadOrFail().Database, to, TimeProvider.System);
+            Console.WriteLine(
+                $"Copied {leases} leases, {reservations} reservations, {switches} switches and {runs} runs to {to}. Now set 'database' in ztp.yaml.");
         });
         return command;
     }
@@ -93,7 +104,8 @@ internal static class DatabaseCommands
 
         var site = Existing(parsed.Site());
         var settings = new SettingsSource(site).LoadOrFail();
-        using var alone = SiteLock.TryTake(site) ?? throw new CommandException($"A server is starting or stopping for {site.Root}. Try again.");
+        using var alone = SiteLock.TryTake(site)
+            ?? throw new CommandException($"A server is starting or stopping for {site.Root}. Try again.");
         using var database = Database.Open(settings.Database, TimeProvider.System);
         await stopped(settings, database);
     }
@@ -103,18 +115,23 @@ internal static class DatabaseCommands
         ProblemList problems = [];
         var present = store.Load().ToDictionary(lease => lease.Address);
         var import = LeaseImport.Plan(
-            text, name, family => family == Family.V4 ? settings.Dhcp4 : settings.Dhcp6, present.GetValueOrDefault, TimeProvider.System.GetUtcNow(), problems)
+            text, name, family => family == Family.V4
+                ? settings.Dhcp4
+                : settings.Dhcp6, present.GetValueOrDefault, TimeProvider.System.GetUtcNow(), problems)
             ?? throw new CommandException(LeaseImport.Refusal(problems));
-        var refused = store.Commit([.. import.Leases.Select(lease => new LeaseChange(lease.Address, present.GetValueOrDefault(lease.Address), lease))]);
+        var refused = store.Commit(
+            [.. import.Leases.Select(lease => new LeaseChange(lease.Address, present.GetValueOrDefault(lease.Address), lease))]);
         return refused.Count == 0
             ? import.Report(problems)
-            : throw new CommandException($"Another node has just taken {refused.Count} of the addresses, such as {refused[0].Address}. The rest were imported.");
+            : throw new CommandException(
+                $"Another node has just taken {refused.Count} of the addresses, such as {refused[0].Address}. The rest were imported.");
     }
 
     private static SiteFolder Existing(SiteFolder site) =>
         Directory.Exists(site.Root) ? site : throw new CommandException($"There is no site at {site.Root}. Name one with --site.");
 
-    private static string NonEmpty(string name) => name.Length > 0 ? name : throw new CommandException("The file's name is empty.", Cli.Usage);
+    private static string NonEmpty(string name) =>
+        name.Length > 0 ? name : throw new CommandException("The file's name is empty.", Cli.Usage);
 
     private static string NewFile(string name) => Path.Exists(NonEmpty(name))
         ? throw new CommandException($"{Printable.Quote(name)} exists already. Name a new file.")
@@ -157,7 +174,8 @@ internal static class DatabaseCommands
         }
 
         var draft = $"{NewFile(name)}.{Guid.NewGuid():N}.new";
-        await using var file = new FileStream(draft, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = mode });
+        await using var file = new FileStream(
+            draft, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = mode });
         try
         {
             await fill(file);

@@ -18,7 +18,13 @@ internal sealed class DhcpHosting : IDhcpObserver, IAsyncDisposable
     private volatile Settings _settings;
 
     public DhcpHosting(
-        Settings settings, DhcpServerOptions options, Database database, IClientPolicy policy, IDhcpObserver switches, ILoggerFactory logs, TimeProvider time)
+        Settings settings,
+        DhcpServerOptions options,
+        Database database,
+        IClientPolicy policy,
+        IDhcpObserver switches,
+        ILoggerFactory logs,
+        TimeProvider time)
     {
         (_settings, _switches) = (settings, switches);
         Audit = new(time, logs.CreateLogger<AuditLog>());

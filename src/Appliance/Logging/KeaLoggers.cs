@@ -54,7 +54,9 @@ internal sealed partial class KeaLoggers(string syslogSocket = SyslogSink.System
         Lowest.MinimumLevel = byTarget.SelectMany(target => target).Select(rule => rule.Level).Append(OwnLevel).Min();
     }
 
-    /// <summary>The console has the appliance's own log already, so <c>stdout</c> and <c>stderr</c> can only add lines to it.</summary>
+    /// <summary>
+    /// The console has the appliance's own log already, so <c>stdout</c> and <c>stderr</c> can only add lines to it.
+    /// </summary>
     public bool WantsOnConsole(LogEvent logEvent) => Array.Exists(_onConsole, rule => rule.Takes(logEvent));
 
     public void Emit(LogEvent logEvent)
@@ -79,7 +81,8 @@ internal sealed partial class KeaLoggers(string syslogSocket = SyslogSink.System
 
     private static IReadOnlyList<LogOutput> OutputsOf(LoggerSettings logger, List<LoggerSettings> all) =>
         logger.Outputs.Count > 0 ? logger.Outputs
-        : all.Find(root => root.Name == logger.Name.Split('.')[0] && root.Outputs.Count > 0)?.Outputs ?? [new(ConsoleTarget, 0, 0, true, null)];
+        : all.Find(root => root.Name == logger.Name.Split('.')[0] && root.Outputs.Count > 0)?.Outputs
+            ?? [new(ConsoleTarget, 0, 0, true, null)];
 
     [LoggerMessage(LogLevel.Warning, "The log {Path} cannot be written: {Reason} Name a file in state/ in 'loggers'")]
     private static partial void LogUnwritable(ILogger log, string path, string reason);

@@ -18,7 +18,8 @@ internal sealed partial class KeaPattern(string pattern, string loggerName) : IT
         return width < 0 ? value.PadRight(-width) : value.PadLeft(width);
     }).TrimEnd('\n'));
 
-    private static string Date(DateTimeOffset time, Group format) => Field().Replace(format.Success ? format.Value : "%Y-%m-%d %H:%M:%S", part =>
+    private static string Date(DateTimeOffset time, Group format) => Field()
+        .Replace(format.Success ? format.Value : "%Y-%m-%d %H:%M:%S", part =>
         part.Value[^1] switch
         {
             'Y' => "yyyy",

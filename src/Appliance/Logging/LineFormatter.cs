@@ -6,7 +6,9 @@ using ZtpAppliance.Documents;
 
 namespace ZtpAppliance.Appliance.Logging;
 
-/// <summary>One line for each event, whatever its values hold. The journal adds its own time, and reads the level from a prefix.</summary>
+/// <summary>
+/// One line for each event, whatever its values hold. The journal adds its own time, and reads the level from a prefix.
+/// </summary>
 internal sealed class LineFormatter(bool toJournal) : ITextFormatter
 {
     private static readonly MessageTemplateTextFormatter Message = new("{Message:l}", CultureInfo.InvariantCulture);
@@ -30,7 +32,9 @@ internal sealed class LineFormatter(bool toJournal) : ITextFormatter
     public void Format(LogEvent logEvent, TextWriter output)
     {
         var (priority, name) = Describe(logEvent.Level);
-        var prefix = toJournal ? $"<{priority}>" : string.Create(CultureInfo.InvariantCulture, $"{logEvent.Timestamp:yyyy-MM-dd HH:mm:ss.fff} {name,-5} ");
+        var prefix = toJournal
+            ? $"<{priority}>"
+            : string.Create(CultureInfo.InvariantCulture, $"{logEvent.Timestamp:yyyy-MM-dd HH:mm:ss.fff} {name,-5} ");
         output.WriteLine(prefix + MessageOf(logEvent));
         foreach (var line in logEvent.Exception?.ToString().Split('\n') ?? [])
         {

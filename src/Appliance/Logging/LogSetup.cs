@@ -25,7 +25,8 @@ internal static class LogSetup
         var level = verbose ? LogEventLevel.Debug : LevelOf(log.Level);
         kea.OwnLevel = level;
         var outputs = new LoggerConfiguration().MinimumLevel.Verbose()
-            .WriteTo.Conditional(line => line.Level >= level || kea.WantsOnConsole(line), sink => sink.Console(Format(log, toJournal)))
+            .WriteTo.Conditional(
+                line => line.Level >= level || kea.WantsOnConsole(line), sink => sink.Console(Format(log, toJournal)))
             .WriteTo.Sink(kea);
         if (log.File is { } file)
         {
@@ -49,7 +50,8 @@ internal static class LogSetup
         return new SerilogLoggerFactory(logger, dispose: true);
     }
 
-    private static ITextFormatter Format(LogSettings log, bool toJournal) => log.Json ? new RenderedCompactJsonFormatter() : new LineFormatter(toJournal);
+    private static ITextFormatter Format(LogSettings log, bool toJournal) =>
+        log.Json ? new RenderedCompactJsonFormatter() : new LineFormatter(toJournal);
 
     private static LogEventLevel LevelOf(string name) => name switch
     {

@@ -21,12 +21,10 @@ internal sealed class SyslogSink(string path, int facility, ITextFormatter forma
         using var line = new StringWriter(CultureInfo.InvariantCulture);
         formatter.Format(logEvent, line);
         var (priority, time) = ((8 * facility) + LineFormatter.Describe(logEvent.Level).Severity, logEvent.Timestamp);
+        var header = string.Create(CultureInfo.InvariantCulture, $"<{priority}>{time:MMM} {time.Day,2} {time:HH:mm:ss}");
         try
         {
-            _socket.SendTo(
-                Encoding.UTF8.GetBytes(string.Create(
-                    CultureInfo.InvariantCulture, $"<{priority}>{time:MMM} {time.Day,2} {time:HH:mm:ss} ztp[{Environment.ProcessId}]: {line.ToString().TrimEnd()}")),
-                _daemon);
+            _socket.SendTo(Encoding.UTF8.GetBytes($"{header} ztp[{Environment.ProcessId}]: {line}".TrimEnd()), _daemon);
         }
         catch (SocketException)
         {

@@ -16,13 +16,19 @@ public static partial class ConfigurationLoader
     /// <param name="folder">Where relative paths start.</param>
     /// <param name="filesRead">Gets the full path of each file that was tried, so that a broken one can be watched too.</param>
     public static DhcpConfiguration? Load(
-        Family family, Node setting, string folder, ProvidedClasses provided, ProblemList problems, ICollection<string>? filesRead = null)
+        Family family,
+        Node setting,
+        string folder,
+        ProvidedClasses provided,
+        ProblemList problems,
+        ICollection<string>? filesRead = null)
     {
         var errors = problems.ErrorCount;
         var file = new KeaFile(folder, problems);
         var tree = setting switch
         {
-            ScalarNode { Kind: ScalarKind.String, Text: not "" } path => file.Read(path) is { } document ? Unwrap(family, document, problems) : null,
+            ScalarNode { Kind: ScalarKind.String, Text: not "" } path =>
+                file.Read(path) is { } document ? Unwrap(family, document, problems) : null,
             MapNode map when (map["Dhcp4"] ?? map["Dhcp6"]) is not null => Unwrap(family, map, problems),
             _ => MapReader.Of(setting, $"dhcp{(int)family}", problems).Map,
         };
@@ -58,14 +64,19 @@ public static partial class ConfigurationLoader
         var key = RootKey(family);
         if (top.Node(key) is null)
         {
-            problems.Error(document.Place, "missing-key", $"There is no '{key}' at the top.", $"Write {{\"{key}\": {{...}}}}, or name the file of the other family.");
+            problems.Error(
+                document.Place,
+                "missing-key",
+                $"There is no '{key}' at the top.",
+                $"Write {{\"{key}\": {{...}}}}, or name the file of the other family.");
             return null;
         }
 
         var tree = top.Section(key).Map;
         if (top.Node("Logging") is MapNode logging)
         {
-            problems.Warning(logging.Place, "old-key", "'Logging' is how Kea 1.6 and earlier set up logs.", $"Move 'loggers' into '{key}'.");
+            problems.Warning(
+                logging.Place, "old-key", "'Logging' is how Kea 1.6 and earlier set up logs.", $"Move 'loggers' into '{key}'.");
             tree = tree["loggers"] is null ? tree with { Entries = [.. tree.Entries, .. logging.Entries] } : tree;
         }
 

@@ -27,7 +27,8 @@ public enum FlexEffect
 
 /// <summary>One rule of Kea's flex_option. Rules run in order, after all other options are chosen.</summary>
 /// <param name="Csv">The definition by which the result is read as comma-separated text; null when it is the payload itself.</param>
-public sealed record FlexOption(int Code, FlexAction Action, Expression Expression, ClassGuard Guard, OptionDefinition? Csv, Place Place)
+public sealed record FlexOption(
+    int Code, FlexAction Action, Expression Expression, ClassGuard Guard, OptionDefinition? Csv, Place Place)
 {
     /// <summary>What becomes of the option in the reply to this request.</summary>
     /// <param name="present">Whether the reply has the option so far.</param>

@@ -6,7 +6,8 @@ namespace ZtpAppliance.Dhcp.Configuration;
 public static class HostIdentifiers
 {
     private static readonly HostIdentifierKind[] V4 = Enum.GetValues<HostIdentifierKind>();
-    private static readonly HostIdentifierKind[] V6 = [HostIdentifierKind.HardwareAddress, HostIdentifierKind.Duid, HostIdentifierKind.FlexId];
+    private static readonly HostIdentifierKind[] V6 =
+        [HostIdentifierKind.HardwareAddress, HostIdentifierKind.Duid, HostIdentifierKind.FlexId];
 
     /// <summary>In the order in which they are looked for by default; flex-id, which is last, only on request.</summary>
     public static IReadOnlyList<HostIdentifierKind> Of(Family family) => family == Family.V4 ? V4 : V6;

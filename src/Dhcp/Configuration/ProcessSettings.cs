@@ -24,8 +24,8 @@ public sealed record LogOutput(string Target, long MaxSize, int MaxVersions, boo
     /// <summary>In the order of their numbers (RFC 5424 6.2.1).</summary>
     private static readonly string[] Facilities =
     [
-        "kern", "user", "mail", "daemon", "auth", "syslog", "lpr", "news", "uucp", "cron", "authpriv", "ftp", "ntp", "audit", "alert", "clock",
-        "local0", "local1", "local2", "local3", "local4", "local5", "local6", "local7",
+        "kern", "user", "mail", "daemon", "auth", "syslog", "lpr", "news", "uucp", "cron", "authpriv", "ftp",
+        "ntp", "audit", "alert", "clock", "local0", "local1", "local2", "local3", "local4", "local5", "local6", "local7",
     ];
 
     /// <summary>Null unless the target is syslog with a known facility. Kea's default is local0.</summary>

@@ -44,5 +44,6 @@ public sealed class Reservation
     public BootFields Boot { get; init; } = BootFields.None;
 
     /// <summary>Its addresses, and the first address of each of its prefixes.</summary>
-    public IEnumerable<Address> Reserved => Prefixes.Count == 0 ? Addresses : Addresses.Concat(Prefixes.Select(prefix => prefix.First));
+    public IEnumerable<Address> Reserved =>
+        Prefixes.Count == 0 ? Addresses : Addresses.Concat(Prefixes.Select(prefix => prefix.First));
 }

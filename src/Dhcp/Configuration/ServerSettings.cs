@@ -7,7 +7,8 @@ namespace ZtpAppliance.Dhcp.Configuration;
 /// <param name="All">The list holds <c>*</c>: every interface but loopback.</param>
 /// <param name="UdpOnly"><c>dhcp-socket-type: udp</c>: no raw socket is opened.</param>
 /// <param name="UseRouting"><c>outbound-interface: use-routing</c>: the routing table chooses where replies leave.</param>
-public sealed record InterfaceSettings(IReadOnlyList<ListenOn> Named, bool All = false, bool UdpOnly = false, bool UseRouting = false);
+public sealed record InterfaceSettings(
+    IReadOnlyList<ListenOn> Named, bool All = false, bool UdpOnly = false, bool UseRouting = false);
 
 /// <summary><c>eth1</c>, or <c>eth1/ADDRESS</c>: in DHCPv4 the address to answer from, in DHCPv6 one more to listen on.</summary>
 public sealed record ListenOn(string Name, Address? Address, Place Place);
@@ -28,7 +29,8 @@ public enum LeaseChecks
 
 /// <summary>Kea's <c>compatibility</c> switches for DHCPv4.</summary>
 /// <param name="ExcludeFirstLast24">Addresses that end in .0 or .255 are not given out in a subnet of /24 or wider.</param>
-public sealed record Compatibility(bool IgnoreServerIdentifier = false, bool IgnoreLinkSelection = false, bool ExcludeFirstLast24 = false);
+public sealed record Compatibility(
+    bool IgnoreServerIdentifier = false, bool IgnoreLinkSelection = false, bool ExcludeFirstLast24 = false);
 
 /// <summary>The numbers are those of RFC 8415 11.1.</summary>
 public enum DuidType

@@ -119,7 +119,9 @@ public sealed class ClassSet
 
     private void Test(ClientClass candidate, PacketView packet)
     {
-        var matched = candidate.Template is { } template ? Spawn(candidate, template.Evaluate(packet)) : candidate.Test?.Test(packet) ?? true;
+        var matched = candidate.Template is { } template
+            ? Spawn(candidate, template.Evaluate(packet))
+            : candidate.Test?.Test(packet) ?? true;
         Trace?.Add(new(candidate, matched));
         if (matched)
         {

@@ -77,5 +77,6 @@ public sealed class ClassGuard
         return _anyOf.Length == 0;
     }
 
-    public override string ToString() => string.Join(" or ", _anyOf.AsEnumerable()) + (_outer is { _anyOf: not [] } ? $", and {_outer}" : "");
+    public override string ToString() =>
+        string.Join(" or ", _anyOf.AsEnumerable()) + (_outer is { _anyOf: not [] } ? $", and {_outer}" : "");
 }

@@ -5,10 +5,14 @@ using ZtpAppliance.Documents;
 
 namespace ZtpAppliance.Dhcp.Expressions;
 
-/// <summary>Compiles Kea's classification language. From the tightest: <c>+</c>, <c>==</c>, <c>not</c>, <c>and</c>, <c>or</c>.</summary>
+/// <summary>
+/// Compiles Kea's classification language. From the tightest: <c>+</c>, <c>==</c>, <c>not</c>, <c>and</c>, <c>or</c>.
+/// </summary>
 internal sealed class ExpressionParser
 {
-    /// <summary>How deep brackets, calls and <c>not</c> may nest. A chain of <c>and</c>, <c>or</c> or <c>+</c> may be any length.</summary>
+    /// <summary>
+    /// How deep brackets, calls and <c>not</c> may nest. A chain of <c>and</c>, <c>or</c> or <c>+</c> may be any length.
+    /// </summary>
     public const int MaxDepth = 64;
 
     private readonly string _text;
@@ -35,7 +39,8 @@ internal sealed class ExpressionParser
         ?? throw new ExpressionException("it has a value where a test should be", "Compare the value with '==', or use '.exists'.");
 
     private static Value AsValue(Term term) => term as Value
-        ?? throw new ExpressionException("it has a test where a value should be", "Use ifelse(test, 'yes', 'no') to make a value of it.");
+        ?? throw new ExpressionException(
+            "it has a test where a value should be", "Use ifelse(test, 'yes', 'no') to make a value of it.");
 
     private Expression Finish(Term root) => _tokens.Peek.Length == 0 ? new(_text, root) : throw _tokens.Unexpected("the end");
 

@@ -28,7 +28,8 @@ internal sealed class OptionPart(int code, bool isText) : PacketPart
 internal sealed class SubOptionPart(PacketPart container, int offset, Family family, int code) : PacketPart
 {
     public override bool TryRead(PacketView packet, out ReadOnlySpan<byte> bytes) =>
-        container.TryRead(packet, out bytes) && bytes.Length >= offset && SubOptions.TryFind(bytes[offset..], family, code, out bytes);
+        container.TryRead(packet, out bytes) && bytes.Length >= offset
+            && SubOptions.TryFind(bytes[offset..], family, code, out bytes);
 }
 
 /// <summary>A range of one Relay-forward message. A negative level counts from the relay nearest the client.</summary>

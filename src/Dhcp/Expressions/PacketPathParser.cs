@@ -75,7 +75,8 @@ internal sealed class PacketPathParser(Tokens tokens, OptionCatalog definitions)
         return definition is null or { Fields: [FieldType.Binary] }
             ? new Dump(part, code, _family == Family.V4 ? 3 : 5)
             : throw new ExpressionException(
-                $"{definition.Name} is not text, so its '.text' would be Kea's debugging output", "Use '.hex', with addrtotext() or the like.");
+                $"{definition.Name} is not text, so its '.text' would be Kea's debugging output",
+                "Use '.hex', with addrtotext() or the like.");
     }
 
     private (int Code, OptionDefinition? Definition) Code(string? space)
@@ -107,7 +108,8 @@ internal sealed class PacketPathParser(Tokens tokens, OptionCatalog definitions)
     private PacketField Field(string packet)
     {
         tokens.Expect(".");
-        var names = PacketField.ByName.Keys.Select(key => key.Split('.')).Where(parts => parts[0] == packet).Select(parts => parts[1]);
+        var names = PacketField.ByName.Keys.Select(key => key.Split('.')).Where(parts => parts[0] == packet)
+            .Select(parts => parts[1]);
         return PacketField.ByName[$"{packet}.{tokens.Choice([.. names])}"];
     }
 

@@ -42,7 +42,8 @@ internal sealed partial class Tokens
 
     public long Integer(long min, long max)
     {
-        if (!long.TryParse(Peek, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) || value < min || value > max)
+        if (!long.TryParse(Peek, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) || value < min
+            || value > max)
         {
             throw Unexpected($"a number from {min} to {max}");
         }

@@ -149,7 +149,8 @@ internal sealed class IntegerText(Value source, int size, bool signed) : Value
 internal sealed class Dump(PacketPart part, int code, int digits) : Value
 {
     private readonly string _format = $"D{digits}";
-    private readonly byte[] _start = Encoding.ASCII.GetBytes($"type={code.ToString($"D{digits}", CultureInfo.InvariantCulture)}, len=");
+    private readonly byte[] _start = Encoding.ASCII.GetBytes(
+        $"type={code.ToString($"D{digits}", CultureInfo.InvariantCulture)}, len=");
 
     public override ReadOnlySpan<byte> Of(PacketView packet)
     {

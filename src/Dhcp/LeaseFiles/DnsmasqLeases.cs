@@ -3,7 +3,9 @@ using ZtpAppliance.Dhcp.Leases;
 
 namespace ZtpAppliance.Dhcp.LeaseFiles;
 
-/// <summary>dnsmasq's lease file: expiry, MAC or IAID, address, host name and client id, with <c>*</c> for what is not known.</summary>
+/// <summary>
+/// dnsmasq's lease file: expiry, MAC or IAID, address, host name and client id, with <c>*</c> for what is not known.
+/// </summary>
 internal static class DnsmasqLeases
 {
     public static void Read(string text, LeaseJournal journal, long now)

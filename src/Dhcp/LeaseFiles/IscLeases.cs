@@ -6,7 +6,9 @@ using ZtpAppliance.Dhcp.Leases;
 
 namespace ZtpAppliance.Dhcp.LeaseFiles;
 
-/// <summary>ISC DHCP's dhcpd.leases and dhcpd6.leases. Active and abandoned leases are taken; the other states hold nothing.</summary>
+/// <summary>
+/// ISC DHCP's dhcpd.leases and dhcpd6.leases. Active and abandoned leases are taken; the other states hold nothing.
+/// </summary>
 internal static class IscLeases
 {
     public static void Read(string text, LeaseJournal journal)
@@ -20,7 +22,8 @@ internal static class IscLeases
                     bigEndian = order == "big-endian";
                     break;
                 case ["lease", .. var address]:
-                    journal.Row(statement.Line, () => Record(statement, Lease4(statement, string.Join(' ', address)), statement, journal));
+                    journal.Row(
+                        statement.Line, () => Record(statement, Lease4(statement, string.Join(' ', address)), statement, journal));
                     break;
                 case ["ia-na" or "ia-pd", var key]:
                     foreach (var inner in statement.Block.Where(inner => inner.Words is ["iaaddr" or "iaprefix", _]))
@@ -40,9 +43,12 @@ internal static class IscLeases
     {
         Address = LeaseJournal.Address(address),
         HardwareAddress = block.After("hardware") is [_, var mac] ? LeaseJournal.Bytes("hardware", mac) : default,
-        HardwareType = block.After("hardware") switch { ["token-ring", ..] => 6, ["fddi", ..] => 8, ["infiniband", ..] => 32, _ => 1 },
+        HardwareType =
+            block.After("hardware") switch { ["token-ring", ..] => 6, ["fddi", ..] => 8, ["infiniband", ..] => 32, _ => 1 },
         ClientId = block.After("uid") is [var uid] ? IscStatement.Bytes("uid", uid) : default,
-        Hostname = block.After("client-hostname") is [var name] ? Encoding.UTF8.GetString(IscStatement.Bytes("client-hostname", name).Span) : "",
+        Hostname = block.After("client-hostname") is [var name]
+            ? Encoding.UTF8.GetString(IscStatement.Bytes("client-hostname", name).Span)
+            : "",
     };
 
     // An IA's key is its IAID, in the byte order of the machine that wrote the file, and then the DUID.
@@ -64,7 +70,9 @@ internal static class IscLeases
             PrefixLength = (byte)prefix.Length,
             Iaid = bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes),
             ClientId = new(bytes[sizeof(uint)..]),
-            PreferredLifetime = block.After("preferred-life") is [var life] ? (uint)LeaseJournal.Number("preferred-life", life, uint.MaxValue) : 0,
+            PreferredLifetime = block.After("preferred-life") is [var life]
+                ? (uint)LeaseJournal.Number("preferred-life", life, uint.MaxValue)
+                : 0,
         };
     }
 
@@ -81,8 +89,10 @@ internal static class IscLeases
         }
 
         var ends = Time("ends", block.After("ends") ?? throw new FormatException($"The lease of {lease.Address} has no 'ends'."));
-        var start = Math.Min(Time("cltt", owner.After("cltt") ?? block.After("starts") ?? ["never"]) ?? ends ?? 0, (ends ?? long.MaxValue) - 1);
-        lease = lease with { LastTransaction = start, ValidLifetime = (uint)Math.Min(ends - start ?? Lease.Infinite, Lease.Infinite) };
+        var start = Math.Min(
+            Time("cltt", owner.After("cltt") ?? block.After("starts") ?? ["never"]) ?? ends ?? 0, (ends ?? long.MaxValue) - 1);
+        lease =
+            lease with { LastTransaction = start, ValidLifetime = (uint)Math.Min(ends - start ?? Lease.Infinite, Lease.Infinite) };
         journal.Put(block.Line, state == "active"
             ? lease
             : lease with { State = LeaseState.Declined, HardwareAddress = default, ClientId = default, Hostname = "" });

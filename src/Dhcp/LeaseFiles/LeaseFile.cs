@@ -37,7 +37,8 @@ public static partial class LeaseFile
                 "Check that it is the right file; Kea's starts with a line such as 'address,hwaddr,...'.");
         }
 
-        return [.. journal.Rows.Select(row => (InSubnet(row.Lease, row.Place, configuration(row.Lease.Family), problems), row.Place))];
+        return [.. journal.Rows.Select(
+            row => (InSubnet(row.Lease, row.Place, configuration(row.Lease.Family), problems), row.Place))];
     }
 
     private static Lease InSubnet(Lease lease, Place place, DhcpConfiguration? configuration, ProblemList problems)
@@ -48,7 +49,10 @@ public static partial class LeaseFile
         }
 
         problems.Warning(
-            place, "no-subnet", $"{lease.Address} is in no configured subnet.", "It is kept; add its subnet and import again to serve it.");
+            place,
+            "no-subnet",
+            $"{lease.Address} is in no configured subnet.",
+            "It is kept; add its subnet and import again to serve it.");
         return lease;
     }
 
@@ -58,9 +62,15 @@ public static partial class LeaseFile
         var named = subnets.ById(lease.SubnetId);
         return lease.Type == LeaseType.Address
             ? named?.Prefix.Contains(lease.Address) == true ? named : subnets.Containing(lease.Address)
-            : subnets.Prepend(named).FirstOrDefault(subnet => subnet?.PrefixPools.Any(pool => pool.Range.Contains(lease.Address)) == true)
+            : subnets.Prepend(named)
+                .FirstOrDefault(subnet => subnet?.PrefixPools.Any(pool => pool.Range.Contains(lease.Address)) == true)
                 ?? named ?? subnets.Containing(lease.Address);
     }
+
+    /// <summary>By the hardware address where a DHCPv4 lease has one, since a switch's client id changes after ZTP.</summary>
+    public static bool HasSameClientAs(this Lease one, Lease other) => one.Family == Family.V4 && !one.HardwareAddress.IsEmpty
+        ? one.HardwareAddress == other.HardwareAddress
+        : one.ClientId == other.ClientId;
 
     [GeneratedRegex(@"\A\s*([0-9]+[ \t]+\S+[ \t]+\S+[ \t]+\S+|duid )")]
     private static partial Regex DnsmasqRow();

@@ -15,7 +15,12 @@ public sealed record LeaseImport(IReadOnlyList<Lease> Leases, int Kept)
 
     /// <summary>Null if a row is wrong, or gives an address to one client while another holds it here.</summary>
     public static LeaseImport? Plan(
-        string text, string name, Func<Family, DhcpConfiguration?> configuration, Func<Address, Lease?> present, DateTimeOffset time, ProblemList problems)
+        string text,
+        string name,
+        Func<Family, DhcpConfiguration?> configuration,
+        Func<Address, Lease?> present,
+        DateTimeOffset time,
+        ProblemList problems)
     {
         var now = time.ToUnixTimeSeconds();
         var rows = LeaseFile.ReadRows(text, name, configuration, time, problems);
@@ -23,7 +28,7 @@ public sealed record LeaseImport(IReadOnlyList<Lease> Leases, int Kept)
         foreach (var (lease, place) in rows)
         {
             var here = present(lease.Address);
-            if (here is not null && IsSameClient(here, lease))
+            if (here is not null && here.HasSameClientAs(lease))
             {
                 if (here.LastTransaction <= lease.LastTransaction)
                 {
@@ -37,21 +42,22 @@ public sealed record LeaseImport(IReadOnlyList<Lease> Leases, int Kept)
             else if (lease.IsActive(now))
             {
                 var holder = here.HardwareAddress.IsEmpty ? here.ClientId : here.HardwareAddress;
-                problems.Error(place, "address-taken", $"{lease.Address} is leased to {holder} here.", "Delete that lease, or remove this row.");
+                problems.Error(
+                    place,
+                    "address-taken",
+                    $"{lease.Address} is leased to {holder} here.",
+                    "Delete that lease, or remove this row.");
             }
         }
 
         return problems.HasErrors ? null : new(taken, rows.Count - taken.Count);
     }
 
-    public static string Refusal(ProblemList problems) => $"Nothing was imported.\n{Lines(problems.Where(problem => problem.Severity == Severity.Error))}".TrimEnd();
+    public static string Refusal(ProblemList problems) =>
+        $"Nothing was imported.\n{Lines(problems.Where(problem => problem.Severity == Severity.Error))}".TrimEnd();
 
-    public string Report(ProblemList warnings) =>
-        $"{Lines(warnings)}Imported {Leases.Count} lease{(Leases.Count == 1 ? "" : "s")}{(Kept > 0 ? $"; {Kept} gave way to newer ones here" : "")}.";
-
-    private static bool IsSameClient(Lease one, Lease other) =>
-        (!one.ClientId.IsEmpty && one.ClientId == other.ClientId && one.Family == Family.V6)
-        || (one.Family == Family.V4 && one.HardwareAddress == other.HardwareAddress && (!one.HardwareAddress.IsEmpty || one.ClientId == other.ClientId));
+    public string Report(ProblemList warnings) => $"{Lines(warnings)}Imported {Leases.Count} lease{(Leases.Count == 1 ? "" : "s")}"
+        + (Kept > 0 ? $"; {Kept} gave way to newer ones here." : ".");
 
     private static string Lines(IEnumerable<Problem> problems) => string.Concat(problems.Take(ProblemsShown + 1)
         .Select((problem, index) => index < ProblemsShown ? $"{problem}\n" : "... and more.\n"));

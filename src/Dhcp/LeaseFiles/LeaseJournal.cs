@@ -6,7 +6,9 @@ using ZtpAppliance.Documents;
 
 namespace ZtpAppliance.Dhcp.LeaseFiles;
 
-/// <summary>Replays a lease file: the last row for an address wins. A row that cannot be read is reported, and the rest go on.</summary>
+/// <summary>
+/// Replays a lease file: the last row for an address wins. A row that cannot be read is reported, and the rest go on.
+/// </summary>
 internal sealed class LeaseJournal(string file, ProblemList problems)
 {
     // The end of the year 9999, after which .NET has no dates.
@@ -19,7 +21,8 @@ internal sealed class LeaseJournal(string file, ProblemList problems)
     public static FormatException Wrong(string field, string text, string expected) =>
         new($"{field} is {Printable.Quote(text)}, which is not {expected}.");
 
-    public static Address Address(string text) => Addressing.Address.TryParse(text) ?? throw Wrong("The address", text, "an IP address");
+    public static Address Address(string text) =>
+        Addressing.Address.TryParse(text) ?? throw Wrong("The address", text, "an IP address");
 
     public static long Number(string field, string text, long max) =>
         long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value <= max
@@ -44,7 +47,8 @@ internal sealed class LeaseJournal(string file, ProblemList problems)
 
     public void Put(int line, Lease lease)
     {
-        if (lease.State == LeaseState.Leased && lease.ClientId.IsEmpty && (lease.Family == Family.V6 || lease.HardwareAddress.IsEmpty))
+        if (lease.State == LeaseState.Leased && lease.ClientId.IsEmpty
+            && (lease.Family == Family.V6 || lease.HardwareAddress.IsEmpty))
         {
             throw new FormatException($"The lease of {lease.Address} names no client.");
         }

@@ -9,7 +9,9 @@ public static class HexText
     public static byte[]? Parse(string text)
     {
         text = text.Trim();
-        var groups = text.Contains(':', StringComparison.Ordinal) ? text.Split(':') : text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var groups = text.Contains(':', StringComparison.Ordinal)
+            ? text.Split(':')
+            : text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         if (groups is [['0', 'x' or 'X', _, ..] prefixed])
         {
             groups[0] = prefixed[2..];

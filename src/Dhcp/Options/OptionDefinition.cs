@@ -43,7 +43,8 @@ public sealed record OptionDefinition(
     internal int FixedLength => Fields.Sum(FieldTypes.FixedLength);
 
     /// <summary>The layout as messages show it.</summary>
-    internal string Layout => Fields.Count == 0 ? "empty" : string.Join(", ", Fields.Select(FieldTypes.Name)) + (IsArray ? " (one or more)" : "");
+    internal string Layout =>
+        Fields.Count == 0 ? "empty" : string.Join(", ", Fields.Select(FieldTypes.Name)) + (IsArray ? " (one or more)" : "");
 }
 
 internal static class FieldTypes

@@ -93,12 +93,14 @@ internal static class OptionEncoder
     {
         var range = 1L << (8 * size);
         var (min, max) = signed ? (-range / 2, (range / 2) - 1) : (0, range - 1);
+        var hex = text is ['0', 'x' or 'X', .. var digits] ? digits : text;
         var parsed = long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
-            || (long.TryParse(text is ['0', 'x' or 'X', .. var hex] ? hex : text, NumberStyles.AllowHexSpecifier, null, out value) && value >= 0);
+            || (long.TryParse(hex, NumberStyles.AllowHexSpecifier, null, out value) && value >= 0);
         return parsed && value >= min && value <= max ? BigEndian(value, size) : null;
     }
 
-    private static byte[] BigEndian(long value, int size) => [.. Enumerable.Range(1, size).Select(i => (byte)(value >> (8 * (size - i))))];
+    private static byte[] BigEndian(long value, int size) =>
+        [.. Enumerable.Range(1, size).Select(i => (byte)(value >> (8 * (size - i))))];
 
     private static byte[]? PackedPrefix(string text, Family family) =>
         text.Contains('/', StringComparison.Ordinal) && Prefix.TryParse(text) is { } prefix && prefix.Family == family

@@ -5,7 +5,9 @@ namespace ZtpAppliance.Dhcp.Options;
 
 /// <summary>An entry of <c>option-data</c>, ready to send.</summary>
 /// <param name="Name">Its definition's name, or its code as text.</param>
-/// <param name="Data">The payload without code and length, with the sub-options of its own scope inside. In DHCPv4 it may pass 255 bytes.</param>
+/// <param name="Data">
+/// The payload without code and length, with the sub-options of its own scope inside. In DHCPv4 it may pass 255 bytes.
+/// </param>
 public sealed record ConfiguredOption(int Code, string Name, ReadOnlyMemory<byte> Data, Place Place)
 {
     /// <summary>Set at any level, it sends the option unasked, with the value of the strongest level.</summary>

@@ -62,11 +62,14 @@ public static class VendorOptions
             }
 
             // A container written in hex may already hold sub-options.
-            List<byte> body = [.. container is null ? [] : container.Data.Span[Math.Min(container.Data.Length, family == Family.V4 ? 5 : 4)..]];
+            List<byte> body =
+                [.. container is null ? [] : container.Data.Span[Math.Min(container.Data.Length, family == Family.V4 ? 5 : 4)..]];
             var requested = Requested(family, request, enterprise);
-            foreach (var entries in subOptions.Where(option => option.Enterprise == enterprise).GroupBy(option => option.Code).OrderBy(g => g.Key))
+            foreach (var entries in subOptions.Where(option => option.Enterprise == enterprise).GroupBy(option => option.Code)
+                .OrderBy(g => g.Key))
             {
-                if ((requested.Contains(entries.Key) || entries.Any(entry => entry.AlwaysSend)) && !entries.Any(entry => entry.NeverSend)
+                if ((requested.Contains(entries.Key) || entries.Any(entry => entry.AlwaysSend))
+                    && !entries.Any(entry => entry.NeverSend)
                     && entries.FirstOrDefault(entry => entry.HasValue) is { } strongest)
                 {
                     SubOptions.Append(body, family, entries.Key, strongest.Data.Span);
@@ -91,7 +94,8 @@ public static class VendorOptions
     {
         List<int> codes = [];
         var blocks = new VendorBlocks(request, family, VendorBlocks.OptionCode(family));
-        if (enterprise == CableLabs && blocks.MoveTo(enterprise) && SubOptions.TryFind(blocks.Data, family, CableLabsRequestList, out var list))
+        if (enterprise == CableLabs && blocks.MoveTo(enterprise)
+            && SubOptions.TryFind(blocks.Data, family, CableLabsRequestList, out var list))
         {
             for (var size = family == Family.V4 ? 1 : 2; list.Length >= size; list = list[size..])
             {

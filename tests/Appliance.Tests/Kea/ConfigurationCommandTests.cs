@@ -29,7 +29,8 @@ public sealed class ConfigurationCommandTests : IAsyncLifetime
         await _control.Do("subnet4-del", "{`id`: 1}");
         await _control.Do("network4-add", "{`shared-networks`: [{`name`: `row-a`, `subnet4`: [{`subnet`: `10.3.0.0/24`}]}]}");
         await _control.Do("network4-subnet-add", "{`name`: `row-a`, `id`: 2}");
-        await _control.Do("subnet4-delta-add", "{`subnet4`: [{`id`: 2, `valid-lifetime`: 60, `pools`: [{`pool`: `192.0.2.32/28`}]}]}");
+        await _control.Do(
+            "subnet4-delta-add", "{`subnet4`: [{`id`: 2, `valid-lifetime`: 60, `pools`: [{`pool`: `192.0.2.32/28`}]}]}");
         await _control.Do("subnet4-delta-del", "{`subnet4`: [{`id`: 2, `pools`: [{`pool`: `192.0.2.10-192.0.2.20`}]}]}");
         await _control.Do("class-add", "{`client-classes`: [{`name`: `rich`, `test`: `member('gold')`}]}");
         var before = (await _control.Do("config-get")).ToJsonString();
@@ -44,7 +45,9 @@ public sealed class ConfigurationCommandTests : IAsyncLifetime
 
         await _control.Do("network4-del", "{`name`: `row-a`}");
         await _control.Fail("network4-list", null, result: 3);
-        AssertJson("[{`id`: 3, `subnet`: `10.3.0.0/24`}, {`id`: 2, `subnet`: `192.0.2.0/24`}]", (await _control.Do("subnet4-list"))["subnets"]);
+        AssertJson(
+            "[{`id`: 3, `subnet`: `10.3.0.0/24`}, {`id`: 2, `subnet`: `192.0.2.0/24`}]",
+            (await _control.Do("subnet4-list"))["subnets"]);
         AssertJson(
             "[{`subnet`: `192.0.2.0/24`, `pools`: [{`pool`: `192.0.2.32/28`}], `id`: 2, `valid-lifetime`: 60}]",
             (await _control.Do("subnet4-get", "{`subnet`: `192.0.2.0/24`}"))["subnet4"]);
@@ -83,7 +86,8 @@ public sealed class ConfigurationCommandTests : IAsyncLifetime
         using var outside = new Lab.TempFolder();
         Directory.CreateSymbolicLink(_appliance.Site["link"], outside.Path);
 
-        foreach (var name in new[] { outside["a.conf"], $"../{Path.GetFileName(outside.Path)}/a.conf", "link/a.conf", "profiles/a.json", "ztp.yaml", "" })
+        foreach (var name in
+            new[] { outside["a.conf"], $"../{Path.GetFileName(outside.Path)}/a.conf", "link/a.conf", "profiles/a.json", "ztp.yaml", "" })
         {
             await _control.Fail("config-write", $"{{`filename`: `{name}`}}");
         }
@@ -91,21 +95,27 @@ public sealed class ConfigurationCommandTests : IAsyncLifetime
         Assert.Empty(Directory.GetFileSystemEntries(outside.Path));
         Assert.Contains(
             "cannot add the script",
-            await _control.Fail("config-set", $"{{`Dhcp4`: {{`hooks-libraries`: [{{`library`: `libdhcp_run_script.so`, `parameters`: {{`name`: `{outside["a"]}`}}}}]}}}}"),
+            await _control.Fail(
+                "config-set",
+                $"{{`Dhcp4`: {{`hooks-libraries`: [{{`library`: `libdhcp_run_script.so`, `parameters`: {{`name`: `{outside["a"]}`}}}}]}}}}"),
             StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task Reservations_added_by_command_are_checked_paged_and_survive_a_kill()
     {
-        static string Host(int mac, int address) => $"{{`reservation`: {{`subnet-id`: 2, `hw-address`: `00-00-00-00-00-0{mac}`, `ip-address`: `192.0.2.{address}`}}}}";
+        static string Host(int mac, int address) =>
+            $"{{`reservation`: {{`subnet-id`: 2, `hw-address`: `00-00-00-00-00-0{mac}`, `ip-address`: `192.0.2.{address}`}}}}";
         await _control.Do("reservation-add", Host(1, 1));
         await _control.Do("reservation-add", Host(2, 2));
         await _control.Do("reservation-update", Host(1, 3));
         await _control.Fail("reservation-add", Host(1, 4));
         await _control.Fail("reservation-add", Host(4, 9));
         await _control.Fail("reservation-update", Host(9, 4));
-        Assert.Contains("kea.conf:", await _control.Fail("reservation-del", "{`subnet-id`: 2, `ip-address`: `192.0.2.9`}"), StringComparison.Ordinal);
+        Assert.Contains(
+            "kea.conf:",
+            await _control.Fail("reservation-del", "{`subnet-id`: 2, `ip-address`: `192.0.2.9`}"),
+            StringComparison.Ordinal);
         await _control.Do("reservation-del", "{`subnet-id`: 2, `identifier-type`: `hw-address`, `identifier`: `00:00:00:00:00:02`}");
 
         await _appliance.Stop("KILL");

@@ -87,7 +87,8 @@ public sealed class HttpChannelTests
     private static async Task<JsonArray> Shell(TestAppliance appliance, string arguments, params string[] words)
     {
         using var shell = new Child(
-            appliance.Host.Command(["kea-shell", "--timeout", "60", "--auth-user", "anyone", $"--auth-password={appliance.AdminToken}", .. words]),
+            appliance.Host.Command(
+                ["kea-shell", "--timeout", "60", "--auth-user", "anyone", $"--auth-password={appliance.AdminToken}", .. words]),
             new Dictionary<string, string> { ["no_proxy"] = "*" },
             KeaControl.Json(arguments));
         return JsonNode.Parse((await shell.Finish()).Checked())!.AsArray();
@@ -96,7 +97,8 @@ public sealed class HttpChannelTests
     private static async Task<(HttpStatusCode Status, JsonNode? Body)> Send(
         TestAppliance appliance, string method, string path, string body, string? token = null)
     {
-        using var request = new HttpRequestMessage(new(method), $"http://127.0.0.1:8000{path}") { Content = new StringContent(KeaControl.Json(body)) };
+        using var request =
+            new HttpRequestMessage(new(method), $"http://127.0.0.1:8000{path}") { Content = new StringContent(KeaControl.Json(body)) };
         request.Headers.Authorization = new("Bearer", token ?? appliance.AdminToken);
         request.Headers.ExpectContinue = body.Length > 1 << 20;
         using var response = await appliance.Http.SendAsync(request);

@@ -15,7 +15,9 @@ internal static class KeaSite
     public static string CommandHooks { get; } = string.Join(", ", Directory.GetDirectories("/usr/lib", "*-linux-gnu")
         .Select(folder => Path.Combine(folder, "kea/hooks"))
         .Where(Directory.Exists)
-        .SelectMany(folder => new[] { $"{{`library`: `{folder}/libdhcp_lease_cmds.so`}}", $"{{`library`: `{folder}/libdhcp_stat_cmds.so`}}" }));
+        .SelectMany(
+            folder =>
+                new[] { $"{{`library`: `{folder}/libdhcp_lease_cmds.so`}}", $"{{`library`: `{folder}/libdhcp_stat_cmds.so`}}" }));
 
     /// <summary>Writes NAME.conf, whose control socket is NAME.sock and whose lease file is NAME.csv.</summary>
     public static KeaControl WriteKeaFile(this TestAppliance appliance, string name, int family, string keys, string? hooks = null)
@@ -60,7 +62,8 @@ internal static class KeaSite
         var content = "";
         await Eventually.True(
             () => Directory.Exists(appliance.Site[folder])
-                && (content = string.Concat(Directory.GetFiles(appliance.Site[folder], pattern).Order().Select(File.ReadAllText))).Contains(text, StringComparison.Ordinal),
+                && (content = string.Concat(Directory.GetFiles(appliance.Site[folder], pattern).Order().Select(File.ReadAllText)))
+                .Contains(text, StringComparison.Ordinal),
             () => $"'{text}' in {pattern}:\n{content}\n{appliance.Server.Printed}");
         return content;
     }

@@ -6,17 +6,21 @@ namespace ZtpAppliance.Appliance.Tests.Kea;
 
 public sealed class MigrationTests
 {
-    private const string Header = "address,hwaddr,client_id,valid_lifetime,expire,subnet_id,fqdn_fwd,fqdn_rev,hostname,state,user_context";
+    private const string Header =
+        "address,hwaddr,client_id,valid_lifetime,expire,subnet_id,fqdn_fwd,fqdn_rev,hostname,state,user_context";
 
     [Theory]
     [InlineData(4, KeaSite.Subnet4, "ip_address", "pkt4-discover-received")]
     [InlineData(6, KeaSite.Subnet6, "ip6_address", "pkt6-solicit-received")]
-    public async Task A_client_of_real_Kea_renews_its_address_with_us_and_Kea_loads_our_export(int family, string subnet, string variable, string freshStarts)
+    public async Task A_client_of_real_Kea_renews_its_address_with_us_and_Kea_loads_our_export(
+        int family, string subnet, string variable, string freshStarts)
     {
         await using var appliance = await TestAppliance.Create();
         await appliance.AddNetwork("lan", "192.0.2.1/24", "2001:db8::1:1/64");
         var client = await TestSwitch.Rack(appliance, "MT0001");
-        await Eventually.True(async () => (await appliance.Host.Ip("-6 address show dev lan")).Contains("fe80:", StringComparison.Ordinal), () => "a link-local address");
+        await Eventually.True(
+            async () => (await appliance.Host.Ip("-6 address show dev lan")).Contains("fe80:", StringComparison.Ordinal),
+            () => "a link-local address");
 
         var control = appliance.WriteKeaFile("kea", family, $$"""
             `interfaces-config`: {`interfaces`: [`lan`], `service-sockets-max-retries`: 50, `service-sockets-retry-wait-time`: 200},
@@ -28,7 +32,10 @@ public sealed class MigrationTests
         await kea.Finish();
 
         appliance.Configure($"dhcp{family}: kea.conf\naudit-log: true");
-        Assert.Contains("Imported 1 lease.", (await appliance.Ztp("db", "import", appliance.Site["kea.csv"])).Checked(), StringComparison.Ordinal);
+        Assert.Contains(
+            "Imported 1 lease.",
+            (await appliance.Ztp("db", "import", appliance.Site["kea.csv"])).Checked(),
+            StringComparison.Ordinal);
         await appliance.Serve();
 
         await appliance.WaitForFile("state/audit", "audit.*.txt", $"Address: {address} has been renewed");
@@ -50,7 +57,8 @@ public sealed class MigrationTests
         var control = await appliance.ServeKeaFile($"`subnet4`: [{{{KeaSite.Subnet4}}}]");
         const string Good = "192.0.2.11,00:00:00:00:00:01,,4000000000,4000000001,1,0,0,a&#x2cb,0,";
 
-        var refused = await appliance.Ztp("db", "import", appliance.Site.Write("bad.csv", $"{Header}\n{Good}\n192.0.2.12,zz,,1,1,1,0,0,,0,\n"));
+        var refused = await appliance.Ztp(
+            "db", "import", appliance.Site.Write("bad.csv", $"{Header}\n{Good}\n192.0.2.12,zz,,1,1,1,0,0,,0,\n"));
         Assert.Equal(1, refused.ExitCode);
         Assert.Contains("bad.csv:3: hwaddr is 'zz'", refused.Errors, StringComparison.Ordinal);
         await control.Fail("lease4-get-all", null, result: 3);
@@ -63,7 +71,12 @@ public sealed class MigrationTests
         await appliance.Stop("KILL");
 
         // The steps of docs/moving-from-kea.md.
-        (await Child.Run("sh", "-ec", "cd \"$0\"; mkdir state/old; mv state/ztp.db* state/old/; install -m 600 backup.db state/ztp.db", appliance.Site.Path)).Checked();
+        (await Child.Run(
+            "sh",
+            "-ec",
+            "cd \"$0\"; mkdir state/old; mv state/ztp.db* state/old/; install -m 600 backup.db state/ztp.db",
+            appliance.Site.Path))
+            .Checked();
         Assert.Equal($"{Header}\n{Good}\n", (await appliance.Ztp("db", "export")).Checked());
         await appliance.Serve();
         await control.Do("reservation-get", "{`subnet-id`: 1, `ip-address`: `192.0.2.5`}");

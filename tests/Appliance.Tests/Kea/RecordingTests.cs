@@ -32,16 +32,26 @@ public sealed class RecordingTests
             {`library`: `/opt/libdhcp_run_script.so`, `parameters`: {`name`: `record.sh`}},
             {`library`: `/opt/libdhcp_legal_log.so`, `parameters`: {`path`: `state/legal`, `base-name`: `kea4`}}
             """);
-        await control.Do("reservation-add", $"{{`reservation`: {{`subnet-id`: 1, `client-id`: `'NVOS##{TestSwitch.Product}##MT0001'`, `ip-address`: `192.0.2.5`}}}}");
+        await control.Do(
+            "reservation-add",
+            $"{{`reservation`: {{`subnet-id`: 1, `client-id`: `'NVOS##{TestSwitch.Product}##MT0001'`, `ip-address`: `192.0.2.5`}}}}");
 
         Assert.Equal("192.0.2.5", (await client.Lease())["ip_address"]);
         await appliance.WaitForFile("", "events.txt", "SWITCH_SERIAL=MT0001");
-        await control.Do("lease4-add", "{`ip-address`: `192.0.2.6`, `hw-address`: `00:00:00:00:00:01`, `expire`: 9000, `hostname`: `$(id)\\n;`}");
+        await control.Do(
+            "lease4-add",
+            "{`ip-address`: `192.0.2.6`, `hw-address`: `00:00:00:00:00:01`, `expire`: 9000, `hostname`: `$(id)\\n;`}");
         await control.Do("leases-reclaim", "{`remove`: true}");
         (await appliance.Ztp("hold", "MT0001")).Checked();
 
         var events = await appliance.WaitForFile("", "events.txt", @"LEASE4_HOSTNAME=$(id)\u000a;");
-        AssertHas(events, "point leases4_committed", "LEASES4_AT0_ADDRESS=192.0.2.5", "QUERY4_TYPE=DHCPREQUEST", "QUERY4_IFACE_NAME=lan", "point lease4_expire");
+        AssertHas(
+            events,
+            "point leases4_committed",
+            "LEASES4_AT0_ADDRESS=192.0.2.5",
+            "QUERY4_TYPE=DHCPREQUEST",
+            "QUERY4_IFACE_NAME=lan",
+            "point lease4_expire");
         Assert.DoesNotContain("HOME=", events, StringComparison.Ordinal);
         AssertHas(
             await appliance.WaitForFile("state/legal", "kea4.*.txt", "Administrator held MT0001"),
@@ -74,7 +84,8 @@ public sealed class RecordingTests
             Encoding.UTF8.GetString(received, 0, await daemon.ReceiveAsync(received).WaitAsync(Eventually.Limit)));
     }
 
-    private static void AssertHas(string text, params string[] parts) => Assert.All(parts, part => Assert.Contains(part, text, StringComparison.Ordinal));
+    private static void AssertHas(string text, params string[] parts) =>
+        Assert.All(parts, part => Assert.Contains(part, text, StringComparison.Ordinal));
 
     // Made by another process, since one that this process had open for writing could be busy when it is run.
     private static async Task Program(TempFolder site, string name, string line) =>

@@ -4,7 +4,9 @@ using ZtpAppliance.Appliance.Tests.Rig;
 
 namespace ZtpAppliance.Appliance.Tests.Kea;
 
-/// <summary>Sends each line to real Kea and to us, and compares the result, the shape, and every value that is not a time or a text.</summary>
+/// <summary>
+/// Sends each line to real Kea and to us, and compares the result, the shape, and every value that is not a time or a text.
+/// </summary>
 public sealed class SameAsKeaTests
 {
     private const string Lease4 = "`ip-address`: `192.0.2.11`, `hw-address`: `12:34:56:ab:cd:ef`";
@@ -117,9 +119,11 @@ public sealed class SameAsKeaTests
         var ours = await appliance.ServeKeaFile(keys, family);
         List<string> differences = [];
 
-        foreach (var line in $"status-get\n{Shared.Replace("N", $"{family}", StringComparison.Ordinal)}\n{own}\nconfig-reload".Split('\n'))
+        foreach (var line in
+            $"status-get\n{Shared.Replace("N", $"{family}", StringComparison.Ordinal)}\n{own}\nconfig-reload".Split('\n'))
         {
-            var words = new StringBuilder(line).Replace("SITE", appliance.Site.Path).Replace("LEASE4", Lease4).Replace("LEASE6", Lease6)
+            var words = new StringBuilder(line).Replace("SITE", appliance.Site.Path).Replace("LEASE4", Lease4)
+                .Replace("LEASE6", Lease6)
                 .Replace("PREFIX6", Prefix6).ToString().Split(' ', 2);
             var expected = Outline(await theirs.Send(words[0], words.ElementAtOrDefault(1)));
             var actual = Outline(await ours.Send(words[0], words.ElementAtOrDefault(1)));
@@ -138,10 +142,12 @@ public sealed class SameAsKeaTests
 
     private static string Outline(JsonNode? node, string key = "") => node switch
     {
-        JsonObject map => $"{{{string.Join(", ", map.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}: {Outline(pair.Value, pair.Key)}"))}}}",
+        JsonObject map =>
+            $"{{{string.Join(", ", map.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}: {Outline(pair.Value, pair.Key)}"))}}}",
 
         // Of a statistic's samples, the newest value is compared.
-        JsonArray and [JsonArray and [var value, JsonValue time], ..] when time.TryGetValue<string>(out var stamp) => $"[[{value}, time of {stamp.Length}]]",
+        JsonArray and [JsonArray and [var value, JsonValue time], ..] when time.TryGetValue<string>(out var stamp) =>
+            $"[[{value}, time of {stamp.Length}]]",
         JsonArray list => $"[{string.Join(", ", list.Select(item => Outline(item)))}]",
         _ => OwnValues.Contains(key) ? $"{node?.GetValueKind()}" : $"{node?.ToJsonString()}",
     };

@@ -29,7 +29,8 @@ public sealed class ConfigurationLoaderTests
             """).Valid.Subnets;
 
         Assert.Equal(["10.1.0.0/24 (id 1)", "10.2.0.0/24 (id 2)", "10.9.0.0/24 (id 3)"], subnets.Select(subnet => subnet.ToString()));
-        Assert.Equal([new(300, 300, 900), new(300, 300, 900), new(600, 600, 900)], subnets.Select(subnet => subnet.Settings.ValidLifetime));
+        Assert.Equal(
+            [new(300, 300, 900), new(300, 300, 900), new(600, 600, 900)], subnets.Select(subnet => subnet.Settings.ValidLifetime));
         Assert.Equal(new(Address.Parse("192.0.2.9"), null, "a"), subnets[0].Settings.Boot);
         Assert.Equal(BootFields.None, subnets[1].Settings.Boot);
         Assert.Equal([false, true, true], subnets.Select(subnet => subnet.Settings.ReservationsInSubnet));
@@ -114,7 +115,8 @@ public sealed class ConfigurationLoaderTests
     public void A_file_saved_on_Windows_is_read_with_its_includes_and_errors_name_the_included_file()
     {
         using var site = new TempFolder();
-        var main = site.Write("kea/main.conf", Encoding.Unicode.GetBytes("\uFEFF{\"Dhcp4\": {\r\n<?include \"subnets.json\"?>\r\n}}"));
+        var main = site.Write(
+            "kea/main.conf", Encoding.Unicode.GetBytes("\uFEFF{\"Dhcp4\": {\r\n<?include \"subnets.json\"?>\r\n}}"));
         var included = site.Write("kea/subnets.json", "\"subnet4\": [\n{\"subnet\": \"10.0.0.0/8\"}]");
         Assert.Equal([main, included], Loaded.File(Family.V4, "kea/main.conf", site.Path).Valid.Source.Files);
 
@@ -125,12 +127,16 @@ public sealed class ConfigurationLoaderTests
     [Fact]
     public void Each_of_many_reservations_is_found_by_identifier_and_by_address()
     {
-        var hosts = Enumerable.Range(0, 20_000).Select(i => (Mac: new byte[] { 2, 0, 0, 0, (byte)(i >> 8), (byte)i }, Address: Address.V4(0x0a000001 + (uint)i))).ToList();
-        var written = hosts.Select(host => $$"""{"hw-address": "{{Convert.ToHexString(host.Mac)}}", "ip-address": "{{host.Address}}"}""");
+        var hosts = Enumerable.Range(0, 20_000).Select(
+            i => (Mac: new byte[] { 2, 0, 0, 0, (byte)(i >> 8), (byte)i }, Address: Address.V4(0x0a000001 + (uint)i))).ToList();
+        var written = hosts.Select(
+            host => $$"""{"hw-address": "{{Convert.ToHexString(host.Mac)}}", "ip-address": "{{host.Address}}"}""");
 
         var table = ConfigurationLoader.Parse(Family.V4, $$"""{"subnet4": [{"subnet": "10.0.0.0/8", "reservations": [{{string.Join(',', written)}}]}]}""").Reservations;
 
-        Assert.All(hosts, host => Assert.Same(table.Holding(1, host.Address) ?? throw new KeyNotFoundException(), table.Find(1, HostIdentifierKind.HardwareAddress, host.Mac)));
+        Assert.All(hosts, host => Assert.Same(
+            table.Holding(1, host.Address) ?? throw new KeyNotFoundException(),
+            table.Find(1, HostIdentifierKind.HardwareAddress, host.Mac)));
         Assert.Null(table.Find(1, HostIdentifierKind.ClientId, hosts[0].Mac));
     }
 
@@ -139,7 +145,9 @@ public sealed class ConfigurationLoaderTests
     [InlineData(Family.V6)]
     public void No_wrong_value_anywhere_in_a_file_makes_the_reader_throw(Family family)
     {
-        string[] wrong = ["null", "[]", "{}", "[[]]", "[{}]", "[null]", "\"\"", "\"\\u0000\"", "-1", "1e99", "4294967295", "true", "\"::/0\"", "\"/\""];
+        string[] wrong =
+            ["null", "[]", "{}", "[[]]", "[{}]", "[null]", "\"\"", "\"\\u0000\"", "-1", "1e99", "4294967295", "true", "\"::/0\"",
+                "\"/\""];
         var path = $"/usr/share/doc/kea/examples/kea{(int)family}/all-keys.json";
         var document = JsonReader.Read(File.ReadAllText(path), path, [])!;
 
@@ -160,7 +168,8 @@ public sealed class ConfigurationLoaderTests
         var replaced = (position, node) switch
         {
             (0, _) => with,
-            (_, MapNode map) => map with { Entries = [.. map.Entries.Select(entry => entry with { Value = Replace(entry.Value, with, ref left) })] },
+            (_, MapNode map) =>
+                map with { Entries = [.. map.Entries.Select(entry => entry with { Value = Replace(entry.Value, with, ref left) })] },
             (_, ListNode list) => list with { Items = [.. list.Items.Select(item => Replace(item, with, ref left))] },
             _ => node,
         };

@@ -80,7 +80,8 @@ public sealed class KeaAgreementTests
     {
         using var folder = new TempFolder();
         var path = folder.Write("kea.conf", $"{{`Dhcp{family}`: {{{keys}}}}}".Replace('`', '"'));
-        using var kea = new Child([$"kea-dhcp{family}", "-t", path], new Dictionary<string, string> { ["KEA_LOCKFILE_DIR"] = folder.Path });
+        using var kea = new Child(
+            [$"kea-dhcp{family}", "-t", path], new Dictionary<string, string> { ["KEA_LOCKFILE_DIR"] = folder.Path });
         var ours = Loaded.File((Family)family, path);
 
         Assert.True((await kea.Finish()).ExitCode == 0 == accepted, $"Kea disagrees: {kea.Printed}");

@@ -98,12 +98,15 @@ public sealed class ExpressionTests
 
     [Fact]
     public void A_pattern_that_would_backtrack_for_ever_is_answered() =>
-        Assert.False(Parse("match('(a+)+b', option[60].hex)", Family.V4).Test(new FakePacket((60, [.. Enumerable.Repeat((byte)'a', 1000)]))));
+        Assert.False(Parse("match('(a+)+b', option[60].hex)", Family.V4)
+            .Test(new FakePacket((60, [.. Enumerable.Repeat((byte)'a', 1000)]))));
 
     [Fact]
     public void Evaluating_allocates_nothing()
     {
-        var test = Parse("lcase(split(option[61].hex, '#', 3)) + hexstring(pkt4.mac, '') == pkt.iface or match('x.*', relay4[1].hex)", Family.V4);
+        var test = Parse(
+            "lcase(split(option[61].hex, '#', 3)) + hexstring(pkt4.mac, '') == pkt.iface or match('x.*', relay4[1].hex)",
+            Family.V4);
         test.Test(_v4);
 
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -117,10 +120,14 @@ public sealed class ExpressionTests
     [InlineData(Family.V6)]
     public void No_option_contents_make_a_test_throw(Family family)
     {
-        var test = Parse("vendor[1].option[1].hex + vendor-class[*].data[1] + option[82].option[1].hex + vendor.enterprise == 'no such value'", family);
+        var test = Parse(
+            "vendor[1].option[1].hex + vendor-class[*].data[1] + option[82].option[1].hex + vendor.enterprise == 'no such value'",
+            family);
 
         Gen.Byte[0, 4].Array[0, 24].Sample(
-            bytes => !test.Test(new FakePacket((16, bytes), (17, bytes), (82, bytes), (124, bytes), (125, bytes))), iter: 2000, threads: 1);
+            bytes => !test.Test(new FakePacket((16, bytes), (17, bytes), (82, bytes), (124, bytes), (125, bytes))),
+            iter: 2000,
+            threads: 1);
     }
 
     private static Expression Parse(string text, Family family) =>

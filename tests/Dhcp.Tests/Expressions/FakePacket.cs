@@ -6,7 +6,9 @@ namespace ZtpAppliance.Dhcp.Tests.Expressions;
 /// <summary>A request made of just the parts that a test gives it.</summary>
 internal sealed class FakePacket(params (int Code, byte[] Value)[] options) : PacketView
 {
-    private readonly byte[] _header = Convert.FromHexString("01010600" + "00003039" + "00000000" + "c0000205" + "00000000" + "00000000" + "c0000201" + "123456abcdef" + new string('0', 20));
+    private readonly byte[] _header = Convert.FromHexString(
+        "01010600" + "00003039" + "00000000" + "c0000205" + "00000000" + "00000000" + "c0000201" + "123456abcdef" + new string(
+            '0', 20));
 
     public byte[][] Relays { get; init; } = [];
 

@@ -101,7 +101,8 @@ public sealed class LeaseFileTests
     [Fact]
     public void An_ISC_file_that_is_cut_short_is_refused()
     {
-        Assert.Empty(Rows("lease 192.0.2.1 { ends never; hardware ethernet 0:0:0:0:0:1; }\nlease 192.0.2.2 {\n ends never; hardware ethernet 0:0:0:0:0:2;"));
+        Assert.Empty(Rows(
+            "lease 192.0.2.1 { ends never; hardware ethernet 0:0:0:0:0:1; }\nlease 192.0.2.2 {\n ends never; hardware ethernet 0:0:0:0:0:2;"));
         Assert.Equal(2, Assert.Single(_problems).Place.Line);
     }
 
@@ -137,7 +138,8 @@ public sealed class LeaseFileTests
     }
 
     private IReadOnlyList<Lease> Read(string text, Lease? here = null) => LeaseImport.Plan(
-        text, "leases", family => family == Family.V4 ? V4 : V6, _ => here, DateTimeOffset.FromUnixTimeSeconds(1000), _problems)?.Leases ?? [];
+        text, "leases", family =>
+            family == Family.V4 ? V4 : V6, _ => here, DateTimeOffset.FromUnixTimeSeconds(1000), _problems)?.Leases ?? [];
 
     private string[] Rows(string text) => [.. Read(text).Select(KeaCsv.Row)];
 }

@@ -40,23 +40,28 @@ public sealed partial class AuditLog : IDhcpObserver, IAsyncDisposable
     public void Configure(string? folder, string defaultFolder, IEnumerable<DhcpConfiguration> configurations)
     {
         string[] own = folder is null ? [] : [Path.Combine(folder, "audit")];
-        var byFamily = configurations.ToLookup(configuration => configuration.Family, configuration => configuration.Process.ForensicLog);
+        var byFamily = configurations.ToLookup(
+            configuration => configuration.Family, configuration => configuration.Process.ForensicLog);
         var (v4, v6) = (Stems(Family.V4), Stems(Family.V6));
         _targets = new(v4, v6, [.. v4.Union(v6)]);
 
-        string[] Stems(Family family) =>
-            [.. own.Union(byFamily[family].OfType<ForensicLogSettings>().Select(hook => Path.Combine(hook.Folder ?? defaultFolder, hook.BaseName ?? "kea-legal")))];
+        string[] Stems(Family family) => [.. own.Union(byFamily[family].OfType<ForensicLogSettings>().Select(StemOf))];
+
+        string StemOf(ForensicLogSettings hook) => Path.Combine(hook.Folder ?? defaultFolder, hook.BaseName ?? "kea-legal");
     }
 
     /// <summary>Records an operator's action, once it has been done.</summary>
     /// <param name="what">Goes on from "Administrator", as in "held MT1234X56789".</param>
-    public void Admin(string who, string what) => Add(new(_time.GetUtcNow(), _targets.Admin, $"Administrator {what} (by {who})", null), MaxWaiting);
+    public void Admin(string who, string what) =>
+        Add(new(_time.GetUtcNow(), _targets.Admin, $"Administrator {what} (by {who})", null), MaxWaiting);
 
     public void Observe(DhcpEvent happened)
     {
         if (AuditText.IsRecorded(happened))
         {
-            Add(new(happened.Time, happened.Family == Family.V4 ? _targets.V4 : _targets.V6, null, happened), MaxWaiting - KeptForAdmins);
+            Add(
+                new(happened.Time, happened.Family == Family.V4 ? _targets.V4 : _targets.V6, null, happened),
+                MaxWaiting - KeptForAdmins);
         }
     }
 
@@ -68,7 +73,9 @@ public sealed partial class AuditLog : IDhcpObserver, IAsyncDisposable
     }
 
     private static string Line(Entry entry) =>
-        string.Create(CultureInfo.InvariantCulture, $"{entry.Time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC {Printable.Line(entry.Text ?? AuditText.Of(entry.Event!))}");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{entry.Time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC {Printable.Line(entry.Text ?? AuditText.Of(entry.Event!))}");
 
     private void Add(Entry entry, int room)
     {
@@ -96,7 +103,9 @@ public sealed partial class AuditLog : IDhcpObserver, IAsyncDisposable
     // The file is opened for each batch, so that it may be moved or deleted at any time.
     private void Write(List<Entry> batch, long lost)
     {
-        var entries = lost == 0 ? batch : batch.Prepend(new(batch[0].Time, _targets.Admin, $"{lost} entries could not be written and are lost", null));
+        var entries = lost == 0
+            ? batch
+            : batch.Prepend(new(batch[0].Time, _targets.Admin, $"{lost} entries could not be written and are lost", null));
         var files = entries.SelectMany(entry => entry.Stems, (entry, stem) => (Stem: stem, Entry: entry))
             .GroupBy(item => (item.Stem, item.Entry.Time.UtcDateTime.Date), item => item.Entry);
         var failed = false;

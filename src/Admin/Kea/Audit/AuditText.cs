@@ -24,7 +24,9 @@ internal static class AuditText
             DhcpEventKind.Renewed => $"has been renewed for {Duration(lease.ValidLifetime)} to {Device(lease)}",
             DhcpEventKind.Released => $"has been released from {Device(lease)}",
             DhcpEventKind.Expired => $"has expired for {Device(lease)}",
-            _ => happened.Previous is { State: LeaseState.Leased } held ? $"has been declined by {Device(held)}" : "has been found in use",
+            _ => happened.Previous is { State: LeaseState.Leased } held
+                ? $"has been declined by {Device(held)}"
+                : "has been found in use",
         };
         var subject = lease.Type == LeaseType.Prefix ? $"Prefix: {lease.Address}/{lease.PrefixLength}" : $"Address: {lease.Address}";
         return $"{subject} {what}{(happened.Client is { } client ? Connection(client.Request) : "")}";

@@ -10,7 +10,9 @@ using ZtpAppliance.Platform;
 
 namespace ZtpAppliance.Admin.Kea.Channels;
 
-/// <summary>Kea's <c>control-socket</c>: one command and one bare reply on each connection. The file's mode says who may connect.</summary>
+/// <summary>
+/// Kea's <c>control-socket</c>: one command and one bare reply on each connection. The file's mode says who may connect.
+/// </summary>
 internal sealed class ControlSocket : IDisposable
 {
     internal const int MaxConnections = 16;
@@ -60,7 +62,8 @@ internal sealed class ControlSocket : IDisposable
     private static async Task<ReadOnlyMemory<byte>> ReadRequest(NetworkStream stream)
     {
         using var limit = new CancellationTokenSource(RequestLimit);
-        var (received, state, scanned) = (new ArrayBufferWriter<byte>(), new JsonReaderState(new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }), 0);
+        var (received, scanned) = (new ArrayBufferWriter<byte>(), 0);
+        var state = new JsonReaderState(new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
         while (await stream.ReadAsync(received.GetMemory(64 * 1024), limit.Token) is > 0 and var count)
         {
             received.Advance(count);

@@ -52,6 +52,8 @@ internal sealed partial class ControlSockets(AdminContext context, KeaCommands c
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "The control-socket {Path} cannot be made ({Reason}). Stop Kea if it has it, or name a path in state/, and reload")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The control-socket {Path} cannot be made ({Reason}). Stop Kea if it has it, or name a path in state/, and reload")]
     private static partial void LogUnavailable(ILogger log, string path, string reason);
 }

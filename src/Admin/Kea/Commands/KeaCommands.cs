@@ -69,7 +69,8 @@ internal sealed partial class KeaCommands
         {
             if (request.Source.Entries.FirstOrDefault(entry => !RequestKeys.Contains(entry.Key)) is { } stray)
             {
-                return new(Result.Error, $"A request has 'command', 'service' and 'arguments', but not {Printable.Quote(stray.Key)}.");
+                return new(
+                    Result.Error, $"A request has 'command', 'service' and 'arguments', but not {Printable.Quote(stray.Key)}.");
             }
 
             var name = request.NeedText("command");

@@ -29,10 +29,14 @@ internal sealed class LeaseCommands(Family family, DhcpServer server, LeaseOpera
             : new Reply(Result.Empty, "Lease not found."));
         table.Add($"{lease}-get-all", call => Found(call.Arguments.Source.Entries.Count == 0
             ? server.Leases.All(family)
-            : (call.Arguments.Numbers("subnets") ?? throw Arguments.Missing("subnets")).Distinct().SelectMany(id => server.Leases.InSubnet(family, id))));
+            : (call.Arguments.Numbers("subnets") ?? throw Arguments.Missing("subnets")).Distinct()
+                .SelectMany(id => server.Leases.InSubnet(family, id))));
         table.Add($"{lease}-get-page", Page);
-        table.Add($"{lease}-get-by-hostname", call => Found(server.Leases.WithHostname(family, call.Arguments.NeedText("hostname").ToLowerInvariant())));
-        table.Add($"{lease}-get-by-hw-address", call => Found(server.Leases.WithHardwareAddress(family, Bytes(call, "hw-address").Span)));
+        table.Add(
+            $"{lease}-get-by-hostname",
+            call => Found(server.Leases.WithHostname(family, call.Arguments.NeedText("hostname").ToLowerInvariant())));
+        table.Add(
+            $"{lease}-get-by-hw-address", call => Found(server.Leases.WithHardwareAddress(family, Bytes(call, "hw-address").Span)));
         var clientId = family == Family.V4 ? "client-id" : "duid";
         table.Add($"{lease}-get-by-{clientId}", call => Found(server.Leases.WithClientId(family, Bytes(call, clientId).Span)));
     }
@@ -42,7 +46,12 @@ internal sealed class LeaseCommands(Family family, DhcpServer server, LeaseOpera
     private Reply Found(IEnumerable<Lease> found, bool counted = false)
     {
         var list = found.ToList();
-        return Reply.List("leases", list, LeaseJson.Write, $"{list.Count} {Ip} lease(s) found.", counted ? new() { ["count"] = list.Count } : null);
+        return Reply.List(
+            "leases",
+            list,
+            LeaseJson.Write,
+            $"{list.Count} {Ip} lease(s) found.",
+            counted ? new() { ["count"] = list.Count } : null);
     }
 
     private Reply Page(Call call)
@@ -65,7 +74,8 @@ internal sealed class LeaseCommands(Family family, DhcpServer server, LeaseOpera
         var subnetId = call.Arguments.Number("subnet-id") is > 0 and var id ? id : (uint?)null;
         var count = await leases.Wipe(family, subnetId, call.Who);
         var subnets = subnetId is null ? server.Configuration(family)?.Subnets.Select(subnet => subnet.Id) ?? [] : [subnetId.Value];
-        return new(count == 0 ? Result.Empty : Result.Done, $"Deleted {count} {Ip} lease(s) from subnet(s) {string.Join(' ', subnets)}");
+        return new(
+            count == 0 ? Result.Empty : Result.Done, $"Deleted {count} {Ip} lease(s) from subnet(s) {string.Join(' ', subnets)}");
     }
 
     private async Task<Reply> BulkApply(Call call)
@@ -77,7 +87,8 @@ internal sealed class LeaseCommands(Family family, DhcpServer server, LeaseOpera
         }
 
         // Everything is read first, so that one wrong lease changes nothing. Changes that start together share a commit.
-        var deleted = (toDelete ?? []).Select(map => new Arguments(map)).Select(query => (Query: query, Lease: leases.Find(family, query))).ToList();
+        var deleted = (toDelete ?? []).Select(map => new Arguments(map))
+            .Select(query => (Query: query, Lease: leases.Find(family, query))).ToList();
         var put = (toPut ?? []).Select(map => leases.Read(family, new(map))).ToList();
         var gone = await Task.WhenAll(deleted.Select(item => leases.Delete(item.Lease, call.Who)));
         await Task.WhenAll(put.Select(lease => leases.Update(lease, create: true, call.Who)));

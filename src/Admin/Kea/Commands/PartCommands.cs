@@ -26,7 +26,8 @@ internal sealed class PartCommands(Family family, PartOperations parts)
 
     private static JsonObject Named(MapNode item) => new() { ["name"] = item.TextOf("name") };
 
-    private static JsonObject Brief(MapNode subnet) => new() { ["id"] = TreeEdits.IdOf(subnet), ["subnet"] = subnet.TextOf("subnet") };
+    private static JsonObject Brief(MapNode subnet) =>
+        new() { ["id"] = TreeEdits.IdOf(subnet), ["subnet"] = subnet.TextOf("subnet") };
 
     private static JsonObject One(string key, JsonNode item) => new() { [key] = new JsonArray(item) };
 
@@ -46,9 +47,11 @@ internal sealed class PartCommands(Family family, PartOperations parts)
     {
         table.Add("class-list", _ => List(Part.Class, Classes, Named, "classes"));
         table.Add("class-get", call =>
-            Reply.Done($"Class '{Name(call)}' definition returned", One(Classes, KeaJson.Of(parts.Find(family, Part.Class, Name(call))))));
+            Reply.Done(
+                $"Class '{Name(call)}' definition returned", One(Classes, KeaJson.Of(parts.Find(family, Part.Class, Name(call))))));
         table.Add("class-add", async call =>
-            Reply.Done($"Class '{(await parts.Add(family, Part.Class, call.Arguments.Single(Classes), call.Who)).TextOf("name")}' added."));
+            Reply.Done(
+                $"Class '{(await parts.Add(family, Part.Class, call.Arguments.Single(Classes), call.Who)).TextOf("name")}' added."));
         table.Add("class-update", async call =>
         {
             await parts.Replace(family, Part.Class, call.Arguments.Single(Classes), call.Who);
@@ -70,7 +73,9 @@ internal sealed class PartCommands(Family family, PartOperations parts)
             return Reply.Done($"Info about {Ip} {Title(subnet)} returned", One(_subnets, KeaJson.Of(subnet.Without("reservations"))));
         });
         table.Add($"{_subnets}-add", async call =>
-            Reply.Done($"{Ip} subnet added", One("subnets", Brief(await parts.Add(family, Part.Subnet, call.Arguments.Single(_subnets), call.Who)))));
+            Reply.Done(
+                $"{Ip} subnet added",
+                One("subnets", Brief(await parts.Add(family, Part.Subnet, call.Arguments.Single(_subnets), call.Who)))));
         table.Add($"{_subnets}-update", call => Updated(call, subnet => parts.Replace(family, Part.Subnet, subnet, call.Who)));
         table.Add($"{_subnets}-delta-add", call => Updated(call, delta => parts.ApplyDelta(family, delta, remove: false, call.Who)));
         table.Add($"{_subnets}-delta-del", call => Updated(call, delta => parts.ApplyDelta(family, delta, remove: true, call.Who)));
@@ -85,7 +90,8 @@ internal sealed class PartCommands(Family family, PartOperations parts)
     {
         table.Add($"{network}-list", _ => List(Part.Network, Networks, Named, $"{Ip} network(s)"));
         table.Add($"{network}-get", call => Reply.Done(
-            $"Info about {Ip} shared network '{Name(call)}' returned", One(Networks, KeaJson.Of(parts.Find(family, Part.Network, Name(call))))));
+            $"Info about {Ip} shared network '{Name(call)}' returned",
+            One(Networks, KeaJson.Of(parts.Find(family, Part.Network, Name(call))))));
         table.Add($"{network}-add", async call =>
         {
             var added = await parts.Add(family, Part.Network, call.Arguments.Single(Networks), call.Who);
@@ -108,7 +114,8 @@ internal sealed class PartCommands(Family family, PartOperations parts)
             return parts.Find(family, Part.Subnet, Id(call));
         }
 
-        var prefix = Prefix.TryParse(text) ?? throw ApiException.BadRequest($"'subnet' is {Printable.Quote(text)}; it must be a prefix.");
+        var prefix = Prefix.TryParse(text)
+            ?? throw ApiException.BadRequest($"'subnet' is {Printable.Quote(text)}; it must be a prefix.");
         return parts.All(family, Part.Subnet).FirstOrDefault(subnet => Prefix.TryParse(subnet.TextOf("subnet")!) == prefix)
             ?? throw ApiException.NotFound($"No {prefix} subnet found");
     }
@@ -117,7 +124,9 @@ internal sealed class PartCommands(Family family, PartOperations parts)
     {
         var written = call.Arguments.Single(_subnets);
         await update(written);
-        return Reply.Done($"{Ip} subnet updated", One("subnets", Brief(parts.Find(family, Part.Subnet, PartOperations.KeyOf(Part.Subnet, written)))));
+        return Reply.Done(
+            $"{Ip} subnet updated",
+            One("subnets", Brief(parts.Find(family, Part.Subnet, PartOperations.KeyOf(Part.Subnet, written)))));
     }
 
     private async Task<Reply> Move(Call call, bool into)

@@ -23,7 +23,8 @@ internal sealed record Reply(Result Result, string? Text, JsonNode? Arguments = 
     public static Reply Done(string? text, JsonNode? arguments = null) => new(Result.Done, text, arguments);
 
     /// <summary>A list, which is <see cref="Result.Empty"/> if it has no items.</summary>
-    public static Reply List<T>(string key, IReadOnlyCollection<T> items, Func<T, JsonNode> json, string text, JsonObject? beside = null) =>
+    public static Reply List<T>(
+        string key, IReadOnlyCollection<T> items, Func<T, JsonNode> json, string text, JsonObject? beside = null) =>
         new(items.Count == 0 ? Result.Empty : Result.Done, text, beside ?? []) { Listing = (key, items.Select(json)) };
 
     public async Task WriteTo(Utf8JsonWriter json, CancellationToken cancellation)

@@ -23,7 +23,8 @@ internal sealed class ReservationCommands(Family family, ReservationOperations r
         table.Add("reservation-get-page", Page);
     }
 
-    private static Arguments Changing(Call call) => call.Arguments.Choice("operation-target", "default", "database", "all", "memory") == "memory"
+    private static Arguments Changing(Call call) =>
+        call.Arguments.Choice("operation-target", "default", "database", "all", "memory") == "memory"
         ? throw ApiException.BadRequest("Commands change only the reservations in the database. Leave out 'operation-target'.")
         : call.Arguments;
 

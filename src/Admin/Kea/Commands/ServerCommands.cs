@@ -11,7 +11,8 @@ internal sealed class ServerCommands(AdminContext context, DhcpOperations operat
 {
     private const string Configured = "Configuration successful.";
 
-    private string Build => $"ztp {context.Version}\n{RuntimeInformation.FrameworkDescription}\n{RuntimeInformation.RuntimeIdentifier}";
+    private string Build =>
+        $"ztp {context.Version}\n{RuntimeInformation.FrameworkDescription}\n{RuntimeInformation.RuntimeIdentifier}";
 
     /// <param name="service">Null for the agent.</param>
     public void AddTo(CommandTable table, Family? service)

@@ -34,7 +34,8 @@ internal sealed class StatisticCommands(Family family, AdminContext context, Sta
 
     private static string Name(Call call) => call.Arguments.NeedText("name");
 
-    private static long Positive(Call call, string key) => call.Arguments.Integer(key, 1, uint.MaxValue) ?? throw Arguments.Missing(key);
+    private static long Positive(Call call, string key) =>
+        call.Arguments.Integer(key, 1, uint.MaxValue) ?? throw Arguments.Missing(key);
 
     private static string Stamp(DateTimeOffset time) => time.ToString("yyyy-MM-dd HH:mm:ss.ffffff", CultureInfo.InvariantCulture);
 
@@ -58,31 +59,38 @@ internal sealed class StatisticCommands(Family family, AdminContext context, Sta
 
         var first = new Arguments(range).Integer("first-subnet-id", 1, uint.MaxValue) ?? throw Arguments.Missing("first-subnet-id");
         var last = new Arguments(range).Integer("last-subnet-id", first, uint.MaxValue) ?? throw Arguments.Missing("last-subnet-id");
-        return id is null ? (first, last, $"subnets {first} through {last}") : throw ApiException.BadRequest("Give 'subnet-id' or 'subnet-range', not both.");
+        return id is null
+            ? (first, last, $"subnets {first} through {last}")
+            : throw ApiException.BadRequest("Give 'subnet-id' or 'subnet-range', not both.");
     }
 
-    private Reply Get(string? name) => Reply.Done(null, new JsonObject(history.Read(name).Select(statistic => KeyValuePair.Create<string, JsonNode?>(
-        statistic.Name, KeaJson.Array(statistic.Samples.Select(sample => new JsonArray(Number(sample.Value), Stamp(sample.Time))))))));
+    private static JsonArray Samples(Sample[] samples) =>
+        KeaJson.Array(samples.Select(sample => new JsonArray(Number(sample.Value), Stamp(sample.Time))));
+
+    private Reply Get(string? name) =>
+        Reply.Done(null, new JsonObject(
+            history.Read(name).Select(each => KeyValuePair.Create<string, JsonNode?>(each.Name, Samples(each.Samples)))));
 
     private Reply LeaseCounts(Call call)
     {
         var (first, last, title) = Range(call.Arguments);
         var usage = context.Dhcp.Statistics.Usage(family).ToDictionary(use => (use.Subnet.Id, use.Type));
-        var rows = KeaJson.Array(context.DhcpConfiguration.Of(family).Subnets.Where(subnet => subnet.Id >= first && subnet.Id <= last).Select(subnet =>
-        {
-            Int128[] row = [subnet.Id, .. Counts(subnet.Id, LeaseType.Address), .. family == Family.V4 ? [] : Counts(subnet.Id, LeaseType.Prefix)[..^1]];
-            return KeaJson.Array(row.Select(Number));
-        }));
+        var ids = context.DhcpConfiguration.Of(family).Subnets.Select(subnet => subnet.Id).Where(id => id >= first && id <= last);
+        var rows = KeaJson.Array(ids.Select(id => KeaJson.Array(Row(id).Select(Number))));
         var command = $"stat-lease{(int)family}-get[{title}]";
-        return rows.Count == 0 ? new(Result.Empty, $"{command}: no matching data", new JsonObject()) : Reply.Done($"{command}: {rows.Count} rows found", new JsonObject
+        var table = new JsonObject
         {
-            ["result-set"] = new JsonObject
-            {
-                ["columns"] = KeaJson.Array((family == Family.V4 ? Columns4 : Columns6).Select(column => (JsonNode)column)),
-                ["rows"] = rows,
-                ["timestamp"] = Stamp(context.Time.GetLocalNow()),
-            },
-        });
+            ["columns"] = KeaJson.Array((family == Family.V4 ? Columns4 : Columns6).Select(column => (JsonNode)column)),
+            ["rows"] = rows,
+            ["timestamp"] = Stamp(context.Time.GetLocalNow()),
+        };
+        return rows.Count == 0
+            ? new(Result.Empty, $"{command}: no matching data", new JsonObject())
+            : Reply.Done($"{command}: {rows.Count} rows found", new JsonObject { ["result-set"] = table });
+
+        // Prefixes are never declined, and have no column for it.
+        Int128[] Row(uint id) =>
+            [id, .. Counts(id, LeaseType.Address), .. family == Family.V4 ? [] : Counts(id, LeaseType.Prefix)[..^1]];
 
         // Unlike the statistic of the same name, this count of assigned leases leaves out the declined ones.
         Int128[] Counts(uint id, LeaseType type) => usage.TryGetValue((id, type), out var use)

@@ -5,7 +5,9 @@ using ZtpAppliance.Documents;
 
 namespace ZtpAppliance.Admin.Kea.Operations;
 
-/// <summary>The values that a caller sent. Unlike a file's they must have the right JSON type. A getter gives null for an absent one.</summary>
+/// <summary>
+/// The values that a caller sent. Unlike a file's they must have the right JSON type. A getter gives null for an absent one.
+/// </summary>
 internal sealed class Arguments(MapNode map)
 {
     /// <summary>The most errors of one request that are spelled out.</summary>
@@ -39,18 +41,21 @@ internal sealed class Arguments(MapNode map)
     public static Address ParseAddress(string text, Family? family, string what) =>
         Dhcp.Addressing.Address.TryParse(text) is { } address && address.Family == (family ?? address.Family)
             ? address
-            : throw ApiException.BadRequest($"{what} is {Printable.Quote(text)}; it must be an IP{(family is null ? "" : $"v{(int)family}")} address.");
+            : throw ApiException.BadRequest(
+                $"{what} is {Printable.Quote(text)}; it must be an IP{(family is null ? "" : $"v{(int)family}")} address.");
 
     public bool Has(string key) => map[key] is not null;
 
-    public string? Text(string key) => Get(key, "text in quotes", node => node is ScalarNode { Kind: ScalarKind.String } text ? text.Text : null);
+    public string? Text(string key) =>
+        Get(key, "text in quotes", node => node is ScalarNode { Kind: ScalarKind.String } text ? text.Text : null);
 
     public string NeedText(string key) => Text(key) is { Length: > 0 } text ? text : throw Missing(key);
 
     public bool? Boolean(string key) =>
         Get(key, "true or false", node => node is ScalarNode { Kind: ScalarKind.Boolean } flag ? flag.AsBoolean() : null);
 
-    public long? Integer(string key, long min, long max) => Get(key, $"a whole number from {min} to {max}", node => Integer(node, min, max));
+    public long? Integer(string key, long min, long max) =>
+        Get(key, $"a whole number from {min} to {max}", node => Integer(node, min, max));
 
     public uint? Number(string key) => (uint?)Integer(key, 0, uint.MaxValue);
 
@@ -69,7 +74,10 @@ internal sealed class Arguments(MapNode map)
         node => HexText.ParseOrQuoted(((ScalarNode)node).Text) is { Length: <= byte.MaxValue } bytes ? new(bytes) : null);
 
     public string? Choice(string key, params string[] choices) =>
-        Get(key, $"one of {string.Join(", ", choices)}", node => node is ScalarNode word && choices.Contains(word.Text) ? word.Text : null);
+        Get(
+            key,
+            $"one of {string.Join(", ", choices)}",
+            node => node is ScalarNode word && choices.Contains(word.Text) ? word.Text : null);
 
     public MapNode? Map(string key) => Get(key, "a map", node => node as MapNode);
 
@@ -78,10 +86,14 @@ internal sealed class Arguments(MapNode map)
 
     /// <summary>The only item of a list, which is how Kea's commands carry a class, a subnet or a network.</summary>
     public MapNode Single(string key) =>
-        (Maps(key) ?? throw Missing(key)) is [var only] ? only : throw ApiException.BadRequest($"'{key}' must hold exactly one item.");
+        (Maps(key) ?? throw Missing(key)) is [var only]
+            ? only
+            : throw ApiException.BadRequest($"'{key}' must hold exactly one item.");
 
     private static long? Integer(Node node, long min, long max) =>
-        node is ScalarNode { Kind: ScalarKind.Number } number && number.AsInteger() is { } value && value >= min && value <= max ? value : null;
+        node is ScalarNode { Kind: ScalarKind.Number } number && number.AsInteger() is { } value && value >= min && value <= max
+            ? value
+            : null;
 
     private T? Get<T>(string key, string expected, Func<Node, T?> convert) => map[key] is { } node
         ? convert(node) ?? throw ApiException.BadRequest($"'{key}' is {node.Describe()}; it must be {expected}.")

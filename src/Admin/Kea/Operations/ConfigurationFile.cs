@@ -19,13 +19,14 @@ internal static class ConfigurationFile
         var source = configuration.Source;
         var own = source.Files is [var first, ..] ? first : null;
         var path = Resolve(source.Folder, name ?? own ?? throw ApiException.BadRequest(
-            $"The configuration is part of ztp.yaml, which is never rewritten. Give a filename such as kea-dhcp{(int)configuration.Family}.conf, "
-            + $"and then name that file under dhcp{(int)configuration.Family}."), own);
+            "The configuration is part of ztp.yaml, which is never rewritten. "
+            + $"Give a filename such as kea.conf, and then name that file under dhcp{(int)configuration.Family}."), own);
         var draft = Path.Combine(Path.GetDirectoryName(path)!, $".{Guid.NewGuid():N}.tmp");
         try
         {
             var mode = File.Exists(path) ? File.GetUnixFileMode(path) : NewFileMode;
-            using (var file = new FileStream(draft, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = mode }))
+            using (var file = new FileStream(
+                draft, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = mode }))
             {
                 using (var json = new Utf8JsonWriter(file, KeaJson.Style))
                 {
@@ -66,7 +67,8 @@ internal static class ConfigurationFile
         var fault = steps[0] is ".." or "." ? $"is not inside the site, {site}"
             : ClosedFolders.Contains(steps[0], StringComparer.OrdinalIgnoreCase) ? $"is in {steps[0]}/"
             : path != own && Path.GetExtension(path) is not (".conf" or ".json") ? "does not end in .conf or .json"
-            : steps.Index().Any(step => new FileInfo(Path.Join([site, .. steps[..(step.Index + 1)]])).LinkTarget is not null) ? "leads through a link"
+            : steps.Index()
+                .Any(step => new FileInfo(Path.Join([site, .. steps[..(step.Index + 1)]])).LinkTarget is not null) ? "leads through a link"
             : null;
         return fault is null
             ? path

@@ -7,7 +7,9 @@ using ZtpAppliance.Documents;
 
 namespace ZtpAppliance.Admin.Kea.Operations;
 
-/// <summary>Shows, tests and replaces a family's whole configuration. Every edit ends here, and is checked as a file would be.</summary>
+/// <summary>
+/// Shows, tests and replaces a family's whole configuration. Every edit ends here, and is checked as a file would be.
+/// </summary>
 internal sealed class ConfigurationOperations(RunningConfiguration running, AuditLog audit)
 {
     public JsonObject Get(Family family) => KeaJson.Document(running.Of(family), masked: true);
@@ -51,14 +53,16 @@ internal sealed class ConfigurationOperations(RunningConfiguration running, Audi
     private static DhcpConfiguration Read(DhcpConfiguration present, MapNode tree)
     {
         ProblemList problems = [];
-        return ConfigurationLoader.Read(present.Family, present.Source with { Tree = tree }, problems) ?? throw Arguments.Invalid(problems);
+        return ConfigurationLoader.Read(present.Family, present.Source with { Tree = tree }, problems)
+            ?? throw Arguments.Invalid(problems);
     }
 
     private static IEnumerable<(string Use, string Path)> Paths(ProcessSettings process) =>
     [
         .. process.Scripts.Select(path => ("script", path)),
         .. process.ControlSockets.Select(path => ("control socket", path)),
-        .. process.Loggers.SelectMany(logger => logger.Outputs).Where(output => Path.IsPathRooted(output.Target)).Select(output => ("log file", output.Target)),
+        .. process.Loggers.SelectMany(logger => logger.Outputs).Where(output => Path.IsPathRooted(output.Target))
+            .Select(output => ("log file", output.Target)),
         .. process.ForensicLog?.Folder is { } folder ? [("audit folder", folder)] : Array.Empty<(string, string)>(),
     ];
 
@@ -69,7 +73,8 @@ internal sealed class ConfigurationOperations(RunningConfiguration running, Audi
             // Otherwise the admin token would be a way to run any program and to write any file.
             var edited = Read(present, tree(present));
             return Paths(edited.Process).Except(Paths(present.Process)).ToList() is [var (use, path), ..]
-                ? throw ApiException.BadRequest($"A command cannot add the {use} {Printable.Quote(path)}. Put it in the configuration file.")
+                ? throw ApiException.BadRequest(
+                    $"A command cannot add the {use} {Printable.Quote(path)}. Put it in the configuration file.")
                 : edited;
         });
         audit.Admin(who, what);

@@ -49,7 +49,8 @@ internal static class KeaJson
     public static JsonObject Document(DhcpConfiguration configuration, bool masked)
     {
         var family = configuration.Family;
-        var tree = Of(configuration.Source.Tree.Numbered(family, 1).ChangeSubnets(family, subnet => WithLists(subnet, family)), masked);
+        var tree = Of(
+            configuration.Source.Tree.Numbered(family, 1).ChangeSubnets(family, subnet => WithLists(subnet, family)), masked);
         foreach (var (key, value) in JsonNode.Parse(family == Family.V4 ? Defaults4 : Defaults6)!.AsObject())
         {
             tree[key] ??= value!.DeepClone();
@@ -62,7 +63,9 @@ internal static class KeaJson
 
     private static MapNode WithLists(MapNode subnet, Family family)
     {
-        string[] lists = family == Family.V4 ? ["pools", "option-data", "reservations"] : ["pools", "pd-pools", "option-data", "reservations"];
+        string[] lists = family == Family.V4
+            ? ["pools", "option-data", "reservations"]
+            : ["pools", "pd-pools", "option-data", "reservations"];
         return lists.Aggregate(subnet, (map, key) => map[key] is ListNode ? map : map.WithItems(key, []));
     }
 

@@ -17,7 +17,8 @@ internal static class LeaseJson
 
     public static string TypeName(LeaseType type) => type == LeaseType.Prefix ? "IA_PD" : "IA_NA";
 
-    public static LeaseType Type(Arguments lease) => lease.Choice("type", "IA_NA", "IA_PD", "0", "2") is "IA_PD" or "2" ? LeaseType.Prefix : LeaseType.Address;
+    public static LeaseType Type(Arguments lease) =>
+        lease.Choice("type", "IA_NA", "IA_PD", "0", "2") is "IA_PD" or "2" ? LeaseType.Prefix : LeaseType.Address;
 
     public static JsonObject Write(Lease lease)
     {
@@ -43,7 +44,9 @@ internal static class LeaseJson
         return new(fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Key, field.Value)));
     }
 
-    /// <summary>The subnet and the lifetime may be left out. As in Kea, the time is given by <c>expire</c> and not by <c>cltt</c>.</summary>
+    /// <summary>
+    /// The subnet and the lifetime may be left out. As in Kea, the time is given by <c>expire</c> and not by <c>cltt</c>.
+    /// </summary>
     public static Lease Read(Arguments written, DhcpConfiguration configuration, long now)
     {
         var lease = Client(written, configuration.Family);
@@ -54,7 +57,8 @@ internal static class LeaseJson
             SubnetId = subnet.Id,
             ValidLifetime = valid,
             PreferredLifetime = configuration.Family == Family.V4 ? 0 : written.Number("preferred-lft") ?? valid,
-            LastTransaction = written.Integer("expire", Math.Max(valid, 1), DateTimeOffset.MaxValue.ToUnixTimeSeconds()) - valid ?? now,
+            LastTransaction = written.Integer("expire", Math.Max(valid, 1), DateTimeOffset.MaxValue.ToUnixTimeSeconds()) - valid
+                ?? now,
             State = (LeaseState)(written.Integer("state", 0, (int)LeaseState.Reclaimed) ?? 0),
             Hostname = written.Text("hostname")?.ToLowerInvariant() ?? "",
             FqdnForward = written.Boolean("fqdn-fwd") ?? false,

@@ -16,7 +16,9 @@ internal sealed class LeaseOperations(DhcpServer server, RunningConfiguration ru
 
     public Lease Read(Family family, Arguments written) => LeaseJson.Read(written, running.Of(family), Now);
 
-    /// <summary>By <c>ip-address</c>, or by <c>subnet-id</c>, <c>identifier-type</c>, <c>identifier</c> and, in DHCPv6, <c>iaid</c>.</summary>
+    /// <summary>
+    /// By <c>ip-address</c>, or by <c>subnet-id</c>, <c>identifier-type</c>, <c>identifier</c> and, in DHCPv6, <c>iaid</c>.
+    /// </summary>
     public Lease? Find(Family family, Arguments query)
     {
         var type = family == Family.V6 ? LeaseJson.Type(query) : LeaseType.Address;
@@ -26,9 +28,11 @@ internal sealed class LeaseOperations(DhcpServer server, RunningConfiguration ru
         }
 
         var subnetId = query.Number("subnet-id") ?? throw Arguments.Missing("ip-address' or 'subnet-id");
-        var kind = query.Choice("identifier-type", family == Family.V4 ? ["hw-address", "client-id"] : ["duid"]) ?? throw Arguments.Missing("identifier-type");
+        var kind = query.Choice("identifier-type", family == Family.V4 ? ["hw-address", "client-id"] : ["duid"])
+            ?? throw Arguments.Missing("identifier-type");
         var (identifier, iaid) = (query.Bytes("identifier") ?? throw Arguments.Missing("identifier"), query.Number("iaid") ?? 0);
-        return (kind == "hw-address" ? server.Leases.WithHardwareAddress(family, identifier.Span) : server.Leases.WithClientId(family, identifier.Span))
+        return (kind == "hw-address" ? server.Leases.WithHardwareAddress(family, identifier.Span) : server.Leases.WithClientId(
+            family, identifier.Span))
             .FirstOrDefault(lease => lease.SubnetId == subnetId && lease.Type == type && (family == Family.V4 || lease.Iaid == iaid));
     }
 
@@ -48,8 +52,8 @@ internal sealed class LeaseOperations(DhcpServer server, RunningConfiguration ru
     {
         // What ties a lease to a switch is not part of Kea's JSON, and stays for as long as the client does.
         var old = server.Leases.Find(lease.Address);
-        var isSameClient = old is not null && (lease.Family == Family.V4 ? old.HardwareAddress == lease.HardwareAddress : old.ClientId == lease.ClientId);
-        if (await server.Leases.UpdateAsync(isSameClient ? lease with { Owner = old!.Owner, BelongsToMac = old.BelongsToMac } : lease, create) != LeaseOutcome.Done)
+        lease = old?.HasSameClientAs(lease) == true ? lease with { Owner = old.Owner, BelongsToMac = old.BelongsToMac } : lease;
+        if (await server.Leases.UpdateAsync(lease, create) != LeaseOutcome.Done)
         {
             throw ApiException.Conflict($"There is no lease of {lease.Address} to update. Set force-create to add it.");
         }

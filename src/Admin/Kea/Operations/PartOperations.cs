@@ -33,18 +33,26 @@ internal sealed class PartOperations(ConfigurationOperations configuration)
     /// <returns>The item, with the id that a subnet was given.</returns>
     public async Task<MapNode> Add(Family family, Part part, MapNode item, string who)
     {
-        await configuration.Edit(family, tree => tree.Append(ListKey(part, family), item), who, $"added {Describe(family, part, item)}");
+        await configuration.Edit(
+            family, tree => tree.Append(ListKey(part, family), item), who, $"added {Describe(family, part, item)}");
         var by = part == Part.Subnet ? "subnet" : "name";
         return All(family, part).FirstOrDefault(added => added.TextOf(by) == item.TextOf(by)) ?? item;
     }
 
     /// <summary>A subnet keeps its reservations unless the new one lists some.</summary>
     public Task Replace(Family family, Part part, MapNode item, string who) => Change(
-        family, part, item, old => item["reservations"] is null && old["reservations"] is { } hosts ? item.With("reservations", hosts) : item, who, "set");
+        family, part, item, old =>
+            item["reservations"] is null && old["reservations"] is { } hosts ? item.With("reservations", hosts) : item, who, "set");
 
     /// <summary>Lays the keys of <paramref name="delta"/> over a subnet, or takes them out of it.</summary>
     public Task ApplyDelta(Family family, MapNode delta, bool remove, string who) =>
-        Change(family, Part.Subnet, delta, old => SubnetDelta.Apply(old, delta, remove, family), who, remove ? "took out of" : "merged into");
+        Change(
+            family,
+            Part.Subnet,
+            delta,
+            old => SubnetDelta.Apply(old, delta, remove, family),
+            who,
+            remove ? "took out of" : "merged into");
 
     /// <param name="keepSubnets">The subnets of a shared network become subnets of their own.</param>
     /// <returns>What was deleted.</returns>
@@ -53,7 +61,8 @@ internal sealed class PartOperations(ConfigurationOperations configuration)
         var (subnets, old) = (TreeEdits.SubnetsKey(family), Find(family, part, key));
         await configuration.Edit(
             family,
-            tree => Change(tree, family, part, key, _ => null).Append(subnets, keepSubnets ? Find(tree, family, part, key).Items(subnets) : []),
+            tree => Change(tree, family, part, key, _ => null)
+                .Append(subnets, keepSubnets ? Find(tree, family, part, key).Items(subnets) : []),
             who,
             $"deleted {Describe(family, part, old)}");
         return old;
@@ -71,11 +80,15 @@ internal sealed class PartOperations(ConfigurationOperations configuration)
                 if (!(into ? tree : owner).Items(subnets).Any(other => ReferenceEquals(other, subnet)))
                 {
                     throw ApiException.Conflict(
-                        into ? $"Subnet {id} is in a shared network already." : $"Subnet {id} is not in the shared network {Printable.Quote(network)}.");
+                        into
+                            ? $"Subnet {id} is in a shared network already."
+                            : $"Subnet {id} is not in the shared network {Printable.Quote(network)}.");
                 }
 
                 var rest = Change(tree, family, Part.Subnet, id, _ => null);
-                return into ? Change(rest, family, Part.Network, network, old => old.Append(subnets, subnet)) : rest.Append(subnets, subnet);
+                return into
+                    ? Change(rest, family, Part.Network, network, old => old.Append(subnets, subnet))
+                    : rest.Append(subnets, subnet);
             },
             who,
             $"moved IPv{(int)family} subnet {id} {(into ? "into" : "out of")} the shared network {network}");
@@ -106,6 +119,10 @@ internal sealed class PartOperations(ConfigurationOperations configuration)
         var keyName = part == Part.Subnet ? "id" : "name";
         return item[keyName] is null
             ? throw Arguments.Missing(keyName)
-            : configuration.Edit(family, tree => Change(tree, family, part, KeyOf(part, item), change), who, $"{verb} {Describe(family, part, item)}");
+            : configuration.Edit(
+                family,
+                tree => Change(tree, family, part, KeyOf(part, item), change),
+                who,
+                $"{verb} {Describe(family, part, item)}");
     }
 }

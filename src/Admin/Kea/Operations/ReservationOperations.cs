@@ -34,7 +34,9 @@ internal sealed class ReservationOperations(RunningConfiguration running, AuditL
         return json;
     }
 
-    /// <summary>Those of the file, then the added ones by subnet and identifier, narrowed by each of the parameters that is given.</summary>
+    /// <summary>
+    /// Those of the file, then the added ones by subnet and identifier, narrowed by each of the parameters that is given.
+    /// </summary>
     public IEnumerable<Reservation> Search(Family family, Arguments query)
     {
         var configuration = running.Of(family);
@@ -77,7 +79,8 @@ internal sealed class ReservationOperations(RunningConfiguration running, AuditL
     {
         // One that is stored but not served can still be deleted by its identifier.
         var host = Find(configuration, query);
-        var (kind, identifier) = host is not null ? (host.Kind, host.Identifier) : query.Has("ip-address") ? default : Identity(family, query);
+        var (kind, identifier) =
+            host is not null ? (host.Kind, host.Identifier) : query.Has("ip-address") ? default : Identity(family, query);
         var key = StoredReservations.Key(query.NeedNumber("subnet-id"), kind, identifier);
         if (!await running.Stored.Delete(family, key))
         {

@@ -94,7 +94,9 @@ public sealed partial class RunningConfiguration : IDisposable
         return Task.CompletedTask;
     });
 
-    /// <summary>Writes the configuration to a file. If that is its own, the reload that follows must not undo edits made meanwhile.</summary>
+    /// <summary>
+    /// Writes the configuration to a file. If that is its own, the reload that follows must not undo edits made meanwhile.
+    /// </summary>
     internal async Task<(string Path, long Size)> Write(Family family, string? name)
     {
         (string Path, long Size) written = default;

@@ -83,7 +83,8 @@ internal sealed class StatisticHistory(DhcpServer server, Family family, AuditLo
     {
         var now = time.GetLocalNow();
         _series = server.Statistics.Snapshot(family).ToDictionary(
-            counter => counter.Key, counter => (_series.GetValueOrDefault(counter.Key) ?? new() { Limit = _default }).With(new(counter.Value, now)));
+            counter => counter.Key,
+            counter => (_series.GetValueOrDefault(counter.Key) ?? new() { Limit = _default }).With(new(counter.Value, now)));
     }
 
     private sealed class Series

@@ -17,7 +17,8 @@ internal sealed partial class StoredReservations(IReservationStore store, ILogge
 
     private readonly Dictionary<Family, Dictionary<string, MapNode>> _byFamily = [];
 
-    public static string Key(uint subnetId, HostIdentifierKind kind, Identifier identifier) => $"{subnetId}/{kind.Key()}/{identifier}";
+    public static string Key(uint subnetId, HostIdentifierKind kind, Identifier identifier) =>
+        $"{subnetId}/{kind.Key()}/{identifier}";
 
     /// <summary>Reads a reservation that carries its <c>subnet-id</c>, and checks it against the others.</summary>
     /// <param name="replaces">It may take the place of the added reservation that has its identifier.</param>
@@ -25,7 +26,8 @@ internal sealed partial class StoredReservations(IReservationStore store, ILogge
     {
         var id = new Arguments(written).NeedNumber(SubnetIdKey);
         ProblemList problems = [];
-        var host = ConfigurationLoader.ReadReservation(configuration, SubnetOrGlobal(configuration, id), written.Without(SubnetIdKey), problems)
+        var host = ConfigurationLoader.ReadReservation(
+            configuration, SubnetOrGlobal(configuration, id), written.Without(SubnetIdKey), problems)
             ?? throw Arguments.Invalid(problems);
         var table = configuration.Reservations;
         var twin = table.Find(id, host.Kind, host.Identifier.Span);
@@ -47,13 +49,15 @@ internal sealed partial class StoredReservations(IReservationStore store, ILogge
 
     public static Subnet? SubnetOrGlobal(DhcpConfiguration configuration, uint id) => id == Reservation.Global
         ? null
-        : configuration.Subnets.ById(id) ?? throw ApiException.BadRequest($"No IPv{(int)configuration.Family} subnet has the id {id}.");
+        : configuration.Subnets.ById(id)
+            ?? throw ApiException.BadRequest($"No IPv{(int)configuration.Family} subnet has the id {id}.");
 
     public async Task Load()
     {
         foreach (var family in Enum.GetValues<Family>())
         {
-            _byFamily[family] = (await store.LoadAsync(family, CancellationToken.None)).ToDictionary(row => row.Key, row => Parse(row.Value));
+            _byFamily[family] = (await store.LoadAsync(family, CancellationToken.None))
+                .ToDictionary(row => row.Key, row => Parse(row.Value));
         }
     }
 
@@ -82,7 +86,9 @@ internal sealed partial class StoredReservations(IReservationStore store, ILogge
         return bare with { Reservations = bare.Reservations.WithAdded(added) };
     }
 
-    /// <summary>Gives the reservation as it will be after a restart, when its place is the database and no longer the request.</summary>
+    /// <summary>
+    /// Gives the reservation as it will be after a restart, when its place is the database and no longer the request.
+    /// </summary>
     public async Task<Reservation> Put(DhcpConfiguration configuration, Reservation host)
     {
         var key = Key(host.SubnetId, host.Kind, host.Identifier);

@@ -38,7 +38,8 @@ internal static class SubnetDelta
         // An option, or a pool that is only named, goes whole. A pool with more keys is itself a delta.
         var isWhole = key == "option-data" || (remove && item.Entries.All(entry => Names.Contains(entry.Key)));
         return owner.ChangeItems(
-            key, old => Identity(key, old, family) != identity ? old : !isWhole ? Apply(old, item, remove, family) : remove ? null : item);
+            key, old =>
+                Identity(key, old, family) != identity ? old : !isWhole ? Apply(old, item, remove, family) : remove ? null : item);
     }
 
     private static string Identity(string key, MapNode item, Family family)

@@ -27,10 +27,12 @@ internal static class ConfigurationRoutes
         routes.MapGet(Parts + "/{key}", GetPart).WithSummary("A subnet by id, or a class or network by name");
         routes.MapPut(Parts + "/{key}", ReplacePart).WithSummary("Replace a class, subnet or network");
         routes.MapDelete(Parts + "/{key}", DeletePart).WithSummary("Delete a class, subnet or network; a network's subnets stay");
-        routes.MapGet("/reservations", ListHosts).WithSummary("Reservations, by ?subnet-id, hostname, ip-address, or identifier-type and identifier");
+        routes.MapGet("/reservations", ListHosts)
+            .WithSummary("Reservations, by ?subnet-id, hostname, ip-address, or identifier-type and identifier");
         routes.MapPost("/reservations", AddHost).WithSummary("Store a reservation, which names its subnet-id");
         routes.MapPut("/reservations", ReplaceHost).WithSummary("Replace the stored reservation that has this identifier");
-        routes.MapDelete("/reservations", DeleteHost).WithSummary("Delete a stored reservation, by ?subnet-id and its address or identifier");
+        routes.MapDelete("/reservations", DeleteHost)
+            .WithSummary("Delete a stored reservation, by ?subnet-id and its address or identifier");
         routes.MapGet("/statistics", Statistics).WithSummary("The statistics under Kea's names");
         routes.MapPost("/disable", Disable).WithSummary("Answer no client, until enabled or for some seconds");
         routes.MapPost("/enable", Enable).WithSummary("Answer clients again");
@@ -59,7 +61,9 @@ internal static class ConfigurationRoutes
         Json(KeaJson.Of(dhcp.Parts.Find(FamilyOf(family), PartOf(parts), key)));
 
     internal static async Task<IResult> AddPart(int family, string parts, HttpContext http, DhcpOperations dhcp) =>
-        Json(KeaJson.Of(await dhcp.Parts.Add(FamilyOf(family), PartOf(parts), (await http.Body()).Source, http.Who())), StatusCodes.Status201Created);
+        Json(
+            KeaJson.Of(await dhcp.Parts.Add(FamilyOf(family), PartOf(parts), (await http.Body()).Source, http.Who())),
+            StatusCodes.Status201Created);
 
     internal static async Task<IResult> ReplacePart(int family, string parts, string key, HttpContext http, DhcpOperations dhcp)
     {
@@ -73,7 +77,11 @@ internal static class ConfigurationRoutes
         NoContent(dhcp.Parts.Delete(FamilyOf(family), PartOf(parts), key, keepSubnets: true, http.Who()));
 
     internal static IResult ListHosts(int family, int? limit, int? after, HttpContext http, DhcpOperations dhcp) =>
-        Paged(dhcp.Reservations.Search(FamilyOf(family), http.Query()), limit, after, host => ReservationOperations.Json(host, FamilyOf(family)));
+        Paged(
+            dhcp.Reservations.Search(FamilyOf(family), http.Query()),
+            limit,
+            after,
+            host => ReservationOperations.Json(host, FamilyOf(family)));
 
     internal static async Task<IResult> AddHost(int family, HttpContext http, DhcpOperations dhcp) =>
         await NoContent(dhcp.Reservations.Put(FamilyOf(family), (await http.Body()).Source, replace: false, http.Who()));
@@ -84,12 +92,18 @@ internal static class ConfigurationRoutes
     internal static Task<IResult> DeleteHost(int family, HttpContext http, DhcpOperations dhcp) =>
         NoContent(dhcp.Reservations.Delete(FamilyOf(family), http.Query(), http.Who()));
 
-    internal static IResult Statistics(int family, DhcpOperations dhcp) => Json(new JsonObject(dhcp.Statistics(FamilyOf(family)).Read(null)
-        .Select(statistic => KeyValuePair.Create<string, JsonNode?>(statistic.Name, StatisticCommands.Number(statistic.Samples[0].Value)))));
+    internal static IResult Statistics(int family, DhcpOperations dhcp) =>
+        Json(new JsonObject(dhcp.Statistics(FamilyOf(family)).Read(null)
+        .Select(
+            statistic => KeyValuePair.Create<string,
+            JsonNode?>(statistic.Name, StatisticCommands.Number(statistic.Samples[0].Value)))));
 
     internal static IResult Disable(int family, int? seconds, HttpContext http, DhcpOperations dhcp)
     {
-        dhcp.Disable(FamilyOf(family), seconds is not <= 0 ? seconds : throw ApiException.BadRequest("seconds must be above 0."), http.Who());
+        dhcp.Disable(
+            FamilyOf(family),
+            seconds is not <= 0 ? seconds : throw ApiException.BadRequest("seconds must be above 0."),
+            http.Who());
         return Results.NoContent();
     }
 

@@ -30,7 +30,8 @@ internal static class LeaseChangeRoutes
         routes.MapPost("/backup", Backup).WithSummary("A consistent copy of the database");
     }
 
-    internal static IResult Get(int family, string address, AdminContext context) => Json(LeaseJson.Write(Find(family, address, context)));
+    internal static IResult Get(int family, string address, AdminContext context) =>
+        Json(LeaseJson.Write(Find(family, address, context)));
 
     internal static async Task<IResult> Add(int family, HttpContext http, DhcpOperations dhcp)
     {
@@ -42,7 +43,9 @@ internal static class LeaseChangeRoutes
     internal static async Task<IResult> Put(int family, HttpContext http, DhcpOperations dhcp)
     {
         var lease = dhcp.Leases.Read(FamilyOf(family), await http.Body());
-        return Json(LeaseJson.Write(lease), await dhcp.Leases.Update(lease, create: true, http.Who()) ? StatusCodes.Status200OK : StatusCodes.Status201Created);
+        return Json(
+            LeaseJson.Write(lease),
+            await dhcp.Leases.Update(lease, create: true, http.Who()) ? StatusCodes.Status200OK : StatusCodes.Status201Created);
     }
 
     internal static Task<IResult> Delete(int family, string address, HttpContext http, AdminContext context, DhcpOperations dhcp) =>
@@ -56,7 +59,8 @@ internal static class LeaseChangeRoutes
             throw ApiException.BadRequest("This takes no body, and no parameter but ?subnet-id.");
         }
 
-        return Json(new JsonObject { ["deleted"] = await dhcp.Leases.Wipe(FamilyOf(family), http.Query().Number("subnet-id"), http.Who()) });
+        return Json(
+            new JsonObject { ["deleted"] = await dhcp.Leases.Wipe(FamilyOf(family), http.Query().Number("subnet-id"), http.Who()) });
     }
 
     internal static Task<IResult> Reclaim(int family, bool? remove, HttpContext http, DhcpOperations dhcp) =>
@@ -65,7 +69,8 @@ internal static class LeaseChangeRoutes
     internal static IResult Export(int family, AdminContext context)
     {
         var chosen = FamilyOf(family);
-        return Results.Stream(body => KeaCsv.Write(body, chosen, context.Dhcp.Leases.All(chosen)), "text/csv", $"kea-leases{family}.csv");
+        return Results.Stream(
+            body => KeaCsv.Write(body, chosen, context.Dhcp.Leases.All(chosen)), "text/csv", $"kea-leases{family}.csv");
     }
 
     internal static async Task<IResult> Import(string? name, HttpContext http, DhcpOperations dhcp)

@@ -9,12 +9,16 @@ using ZtpAppliance.Documents;
 
 namespace ZtpAppliance.Admin.Kea.Routes;
 
-/// <summary>Turns a REST request into what the operations take. Bodies and replies have the shapes of Kea's configuration and commands.</summary>
+/// <summary>
+/// Turns a REST request into what the operations take. Bodies and replies have the shapes of Kea's configuration and
+/// commands.
+/// </summary>
 internal static class RouteInput
 {
     private static readonly string[] NumberKeys = ["subnet-id", "iaid"];
 
-    public static Family FamilyOf(int family) => family is 4 or 6 ? (Family)family : throw ApiException.NotFound("The route starts with dhcp4 or dhcp6.");
+    public static Family FamilyOf(int family) =>
+        family is 4 or 6 ? (Family)family : throw ApiException.NotFound("The route starts with dhcp4 or dhcp6.");
 
     public static string Who(this HttpContext http) => http.Caller().Name;
 
@@ -25,10 +29,12 @@ internal static class RouteInput
     {
         var place = new Place("query");
         return new(new(place, [.. http.Request.Query.Select(pair => new MapEntry(
-            pair.Key, place, new ScalarNode(place, pair.Value.ToString(), NumberKeys.Contains(pair.Key) ? ScalarKind.Number : ScalarKind.String)))]));
+            pair.Key, place, new ScalarNode(
+                place, pair.Value.ToString(), NumberKeys.Contains(pair.Key) ? ScalarKind.Number : ScalarKind.String)))]));
     }
 
-    public static IResult Json(JsonNode json, int status = StatusCodes.Status200OK) => Results.Text(json.ToJsonString(), "application/json", statusCode: status);
+    public static IResult Json(JsonNode json, int status = StatusCodes.Status200OK) =>
+        Results.Text(json.ToJsonString(), "application/json", statusCode: status);
 
     public static IResult Paged<T>(IEnumerable<T> all, int? limit, int? after, Func<T, JsonNode> json)
     {

@@ -5,7 +5,9 @@ using ZtpAppliance.Ztp.Fleet;
 
 namespace ZtpAppliance.Admin.Kea.Scripts;
 
-/// <summary>The names that a script gets as its one argument: those of Kea's run_script, and one for each state of a switch.</summary>
+/// <summary>
+/// The names that a script gets as its one argument: those of Kea's run_script, and one for each state of a switch.
+/// </summary>
 public static class HookPoints
 {
     private static readonly string[] Verbs = ["renew", "expire", "recover", "release", "decline"];
@@ -27,7 +29,8 @@ public static class HookPoints
         var verb = happened.Kind switch
         {
             DhcpEventKind.Renewed when happened.Family == Family.V4 => "renew",
-            DhcpEventKind.Renewed => happened.Client?.Request.V6?.Type switch { MessageType6.Renew => "renew", MessageType6.Rebind => "rebind", _ => null },
+            DhcpEventKind.Renewed =>
+                happened.Client?.Request.V6?.Type switch { MessageType6.Renew => "renew", MessageType6.Rebind => "rebind", _ => null },
             DhcpEventKind.Released => "release",
             DhcpEventKind.Declined => "decline",
             DhcpEventKind.Expired => "expire",

@@ -10,7 +10,9 @@ public sealed record ScriptHook(string Path, IReadOnlySet<string> Points, TimeSp
 
     private const int MaxSeconds = 3600;
 
-    /// <summary>Reads <c>scripts</c> in ztp.yaml: each is a path, or a map with <c>path</c>, <c>events</c> and <c>timeout</c>.</summary>
+    /// <summary>
+    /// Reads <c>scripts</c> in ztp.yaml: each is a path, or a map with <c>path</c>, <c>events</c> and <c>timeout</c>.
+    /// </summary>
     public static IReadOnlyList<ScriptHook> ReadAll(MapReader root, string site) =>
     [
         .. root.List("scripts")
@@ -21,12 +23,17 @@ public sealed record ScriptHook(string Path, IReadOnlySet<string> Points, TimeSp
 
     private static ScriptHook? Read(MapReader map, string site)
     {
-        var path = map.Parsed("path", "a path", text => text.Contains('\0', StringComparison.Ordinal) ? null : System.IO.Path.GetFullPath(text, site));
+        var path = map.Parsed(
+            "path",
+            "a path",
+            text => text.Contains('\0', StringComparison.Ordinal) ? null : System.IO.Path.GetFullPath(text, site));
         var (events, seconds) = (map.Scalars("events"), map.Integer("timeout", 1, MaxSeconds) ?? DefaultSeconds);
         map.RejectUnknownKeys();
         foreach (var unknown in events.Where(name => !HookPoints.All.Contains(name.Text)))
         {
-            var fix = Spelling.Nearest(unknown.Text, HookPoints.All) is { } nearest ? $"Did you mean '{nearest}'?" : $"Choose from {string.Join(", ", HookPoints.All)}.";
+            var fix = Spelling.Nearest(unknown.Text, HookPoints.All) is { } nearest
+                ? $"Did you mean '{nearest}'?"
+                : $"Choose from {string.Join(", ", HookPoints.All)}.";
             map.Problems.Error(unknown.Place, "wrong-value", $"No event is named {unknown.Describe()}.", fix);
         }
 
@@ -36,9 +43,14 @@ public sealed record ScriptHook(string Path, IReadOnlySet<string> Points, TimeSp
         }
         else if (path is not null && !File.Exists(path))
         {
-            map.Problems.Warning(map.PlaceOf("path"), "no-such-script", $"There is no file {Printable.Quote(path)}.", "Put it there and run chmod +x on it.");
+            map.Problems.Warning(
+                map.PlaceOf("path"),
+                "no-such-script",
+                $"There is no file {Printable.Quote(path)}.",
+                "Put it there and run chmod +x on it.");
         }
 
-        return path is null ? null : new(path, (events.Count == 0 ? HookPoints.All : events.Select(name => name.Text)).ToHashSet(), TimeSpan.FromSeconds(seconds));
+        return path is null ? null : new(path, (events.Count == 0 ? HookPoints.All : events.Select(name => name.Text))
+            .ToHashSet(), TimeSpan.FromSeconds(seconds));
     }
 }

@@ -6,7 +6,9 @@ using ZtpAppliance.Documents;
 
 namespace ZtpAppliance.Admin.Kea.Scripts;
 
-/// <summary>Runs one program for one event after another, in order. When it falls too far behind, the oldest events are dropped.</summary>
+/// <summary>
+/// Runs one program for one event after another, in order. When it falls too far behind, the oldest events are dropped.
+/// </summary>
 internal sealed partial class ScriptQueue : IDisposable
 {
     internal const int MaxWaiting = 4096;
@@ -25,7 +27,8 @@ internal sealed partial class ScriptQueue : IDisposable
     {
         (_path, _time, _log) = (path, time, log);
         _jobs = Channel.CreateBounded<Job>(
-            new BoundedChannelOptions(MaxWaiting) { FullMode = BoundedChannelFullMode.DropOldest }, _ => Interlocked.Increment(ref _dropped));
+            new BoundedChannelOptions(MaxWaiting) { FullMode = BoundedChannelFullMode.DropOldest }, _ =>
+                Interlocked.Increment(ref _dropped));
         var stop = _stopping.Token;
         Stopped = Task.Run(() => RunAll(stop), CancellationToken.None);
     }
@@ -34,7 +37,8 @@ internal sealed partial class ScriptQueue : IDisposable
     public Task Stopped { get; }
 
     /// <param name="variables">Called when it is the event's turn, so that the caller spends no time on it.</param>
-    public void Add(string point, TimeSpan timeout, Func<ScriptVariables> variables) => _jobs.Writer.TryWrite(new(point, timeout, variables));
+    public void Add(string point, TimeSpan timeout, Func<ScriptVariables> variables) =>
+        _jobs.Writer.TryWrite(new(point, timeout, variables));
 
     /// <summary>Kills the program if it is running, and forgets the events that wait.</summary>
     public void Dispose()
@@ -76,7 +80,12 @@ internal sealed partial class ScriptQueue : IDisposable
     private async Task<string?> Run(Job job, CancellationToken stop)
     {
         // Nothing of our own environment is passed on: it may hold the database's password.
-        var start = new ProcessStartInfo(_path, [job.Point]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(_path, [job.Point])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment.Clear();
         foreach (var (name, value) in job.Variables().Values.Append(new("PATH", SearchPath)))
         {
@@ -106,10 +115,14 @@ internal sealed partial class ScriptQueue : IDisposable
             return e is TimeoutException ? $"it was killed after {job.Timeout.TotalSeconds} s" : null;
         }
 
+        if (process.ExitCode == 0)
+        {
+            return null;
+        }
+
         // Something that it left running may still hold the pipe, so its words are waited for only briefly.
-        return process.ExitCode == 0
-            ? null
-            : $"it ended with status {process.ExitCode}. {(await Task.WhenAny(errors, Task.Delay(TimeSpan.FromSeconds(1), stop)) == errors ? (await errors).Trim() : "")}";
+        await Task.WhenAny(errors, Task.Delay(TimeSpan.FromSeconds(1), stop));
+        return $"it ended with status {process.ExitCode}. {(errors.IsCompletedSuccessfully ? await errors : "")}".TrimEnd();
     }
 
     private void Kill(Process process)

@@ -25,8 +25,10 @@ public sealed class ScriptRunner(TimeProvider time, ILogger<ScriptRunner> log) :
             _queues.Remove(gone);
         }
 
-        _removeExpired = [.. configurations.Where(configuration => configuration.Expiry.FlushWait == TimeSpan.Zero).Select(configuration => configuration.Family)];
-        _hooks = [.. hooks.Select(hook => (hook, _queues.GetValueOrDefault(hook.Path) ?? (_queues[hook.Path] = new(hook.Path, time, log))))];
+        _removeExpired = [.. configurations.Where(configuration => configuration.Expiry.FlushWait == TimeSpan.Zero)
+            .Select(configuration => configuration.Family)];
+        _hooks = [.. hooks.Select(
+            hook => (hook, _queues.GetValueOrDefault(hook.Path) ?? (_queues[hook.Path] = new(hook.Path, time, log))))];
     }
 
     public void Observe(DhcpEvent happened)

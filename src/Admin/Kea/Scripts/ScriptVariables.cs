@@ -70,7 +70,9 @@ internal sealed class ScriptVariables
     {
         foreach (var (name, value) in values)
         {
-            Values[$"{prefix}_{name}"] = value is bool flag ? (flag ? "true" : "false") : Printable.Line(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "");
+            Values[$"{prefix}_{name}"] = value is bool flag
+                ? (flag ? "true" : "false")
+                : Printable.Line(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "");
         }
     }
 
@@ -116,9 +118,15 @@ internal sealed class ScriptVariables
             ("REMOTE_HWADDR_TYPE", null));
         if (request.V4 is not { } message)
         {
-            var association = request.V6!.ReadAssociations().Find(ia => ia.Iaid == lease.Iaid && ia.IsPrefix == (lease.Type == LeaseType.Prefix));
+            var association = request.V6!.ReadAssociations()
+                .Find(ia => ia.Iaid == lease.Iaid && ia.IsPrefix == (lease.Type == LeaseType.Prefix));
             Set("QUERY6", ("PROTO", "UDP"), ("CLIENT_ID", clientId));
-            Set("PKT6_IA", ("IAID", association?.Iaid), ("IA_TYPE", association?.Code), ("IA_T1", association?.T1), ("IA_T2", association?.T2));
+            Set(
+                "PKT6_IA",
+                ("IAID", association?.Iaid),
+                ("IA_TYPE", association?.Code),
+                ("IA_T1", association?.T1),
+                ("IA_T2", association?.T2));
             return;
         }
 
@@ -141,6 +149,11 @@ internal sealed class ScriptVariables
             ("OPTION_82_SUB_OPTION_2", Hex(request.RemoteId)));
         Set("PKT4", ("CLIENT_ID", clientId), ("HWADDR", mac), ("HWADDR_TYPE", message.HardwareType));
         var subnet = client.Subnet;
-        Set("SUBNET4", ("ID", subnet?.Id), ("NAME", subnet?.Prefix), ("PREFIX", subnet?.Prefix.First), ("PREFIX_LEN", subnet?.Prefix.Length));
+        Set(
+            "SUBNET4",
+            ("ID", subnet?.Id),
+            ("NAME", subnet?.Prefix),
+            ("PREFIX", subnet?.Prefix.First),
+            ("PREFIX_LEN", subnet?.Prefix.Length));
     }
 }

@@ -19,7 +19,8 @@ internal sealed class ClassNames(ClassCatalog catalog, ProvidedClasses provided,
     {
         if (owner is not null && !IsDefined(name))
         {
-            throw new ExpressionException($"no class {Printable.Quote(name)} is defined above this one", Advice(name, "Define it first."));
+            throw new ExpressionException(
+                $"no class {Printable.Quote(name)} is defined above this one", Advice(name, "Define it first."));
         }
 
         var named = catalog.Mention(name);
@@ -28,7 +29,8 @@ internal sealed class ClassNames(ClassCatalog catalog, ProvidedClasses provided,
     }
 
     /// <summary>Reads <c>client-classes</c>, or the single <c>client-class</c> of Kea before 3.0.</summary>
-    public ClassGuard Guard(MapReader map, ClassGuard? outer = null) => Guard(map, map.Spelled("client-classes", "client-class"), outer);
+    public ClassGuard Guard(MapReader map, ClassGuard? outer = null) =>
+        Guard(map, map.Spelled("client-classes", "client-class"), outer);
 
     public ClassGuard Guard(MapReader map, string key, ClassGuard? outer = null) =>
         Named(map, key) is { Length: > 0 } anyOf ? new(anyOf, outer) : outer ?? ClassGuard.Open;
@@ -42,11 +44,16 @@ internal sealed class ClassNames(ClassCatalog catalog, ProvidedClasses provided,
         var ofHosts = reservations.SelectMany(host => host.Classes).ToHashSet();
         foreach (var (name, place) in _wanted.Where(wanted => !IsDefined(wanted.Key) && !ofHosts.Contains(wanted.Key)))
         {
-            problems.Warning(place, "unknown-class", $"Nothing puts a client in the class {Printable.Quote(name)}.", Advice(name, "Define it in client-classes."));
+            problems.Warning(
+                place,
+                "unknown-class",
+                $"Nothing puts a client in the class {Printable.Quote(name)}.",
+                Advice(name, "Define it in client-classes."));
         }
     }
 
-    private ClientClass[] Named(MapReader map, string key) => map.Node(key) is null ? [] : [.. map.Scalars(key).Where(name => name.Text != "").Select(Named)];
+    private ClientClass[] Named(MapReader map, string key) =>
+        map.Node(key) is null ? [] : [.. map.Scalars(key).Where(name => name.Text != "").Select(Named)];
 
     private ClientClass Named(ScalarNode name)
     {

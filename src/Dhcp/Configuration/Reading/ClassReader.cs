@@ -13,7 +13,11 @@ internal static class ClassReader
         var defined = name is null ? new("", -1) : catalog.Mention(name);
         if (defined.Place is { } first)
         {
-            context.Problems.Error(map.PlaceOf("name"), "duplicate-class", $"The class {Printable.Quote(defined.Name)} is also defined on {first.SeenFrom(map.Place)}.", "Join them or rename one.");
+            context.Problems.Error(
+                map.PlaceOf("name"),
+                "duplicate-class",
+                $"The class {Printable.Quote(defined.Name)} is also defined on {first.SeenFrom(map.Place)}.",
+                "Join them or rename one.");
         }
 
         defined.Test = context.Expression(map, "test", isTest: true, defined);
@@ -22,12 +26,17 @@ internal static class ClassReader
         defined.OnlyIfRequired = map.Boolean(map.Spelled("only-in-additional-list", "only-if-required")) ?? false;
         if (defined is { Test: not null, Template: not null })
         {
-            context.Problems.Error(map.PlaceOf("template-test"), "two-tests", "A class has both 'test' and 'template-test'.", "Keep one of them.");
+            context.Problems.Error(
+                map.PlaceOf("template-test"), "two-tests", "A class has both 'test' and 'template-test'.", "Keep one of them.");
         }
 
         if (defined == catalog.Drop && defined.OnlyIfRequired)
         {
-            context.Problems.Error(map.Place, "late-drop", "DROP is tested only if required, and by then it is too late to drop.", "Remove that flag.");
+            context.Problems.Error(
+                map.Place,
+                "late-drop",
+                "DROP is tested only if required, and by then it is too late to drop.",
+                "Remove that flag.");
         }
 
         var definitions = context.Definitions;

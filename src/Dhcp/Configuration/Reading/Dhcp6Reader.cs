@@ -20,8 +20,11 @@ internal static class Dhcp6Reader
         return shared with
         {
             ServerId = ServerId(map.Section("server-id")),
-            MacSources = map.Node("mac-sources") is null ? AnySource : [.. map.Scalars("mac-sources").SelectMany(name => Sources(name, context)).Distinct()],
-            RelaySuppliedOptions = map.Scalars("relay-supplied-options").Select(name => Code(name, context)).Append(ErpLocalDomainName).ToHashSet(),
+            MacSources = map.Node("mac-sources") is null
+                ? AnySource
+                : [.. map.Scalars("mac-sources").SelectMany(name => Sources(name, context)).Distinct()],
+            RelaySuppliedOptions = map.Scalars("relay-supplied-options").Select(name => Code(name, context))
+                .Append(ErpLocalDomainName).ToHashSet(),
             RouterAdvertisements = RouterAdvertisements(map, shared),
         };
     }
@@ -29,8 +32,12 @@ internal static class Dhcp6Reader
     private static ServerIdSettings ServerId(MapReader map)
     {
         var settings = new ServerIdSettings(
-            map.OneOf("type", ("LLT", DuidType.LinkLayerTime), ("EN", DuidType.Enterprise), ("LL", DuidType.LinkLayer)) ?? DuidType.LinkLayerTime,
-            new(map.Parsed("identifier", $"up to {LongestServerIdentifier} bytes in hex", text => HexText.Parse(text) is { Length: <= LongestServerIdentifier } bytes ? bytes : null)),
+            map.OneOf("type", ("LLT", DuidType.LinkLayerTime), ("EN", DuidType.Enterprise), ("LL", DuidType.LinkLayer))
+                ?? DuidType.LinkLayerTime,
+            new(map.Parsed(
+                "identifier",
+                $"up to {LongestServerIdentifier} bytes in hex",
+                text => HexText.Parse(text) is { Length: <= LongestServerIdentifier } bytes ? bytes : null)),
             (ushort)(map.Integer("htype", 0, ushort.MaxValue) ?? 0),
             map.Seconds("time") ?? 0,
             (uint)(map.Integer("enterprise-id", 0, uint.MaxValue) ?? 0),
@@ -63,7 +70,11 @@ internal static class Dhcp6Reader
         }
         else if (sources.Length == 0)
         {
-            context.Problems.Warning(name.Place, "ignored-key", $"The MAC source {name.Describe()} never finds one, here or in Kea.", "It can be removed.");
+            context.Problems.Warning(
+                name.Place,
+                "ignored-key",
+                $"The MAC source {name.Describe()} never finds one, here or in Kea.",
+                "It can be removed.");
         }
 
         return sources ?? [];
@@ -74,7 +85,11 @@ internal static class Dhcp6Reader
         var code = name.AsInteger() ?? context.Definitions.Find(context.Definitions.TopSpace, name.Text)?.Code;
         if (code is not (> 0 and <= ushort.MaxValue))
         {
-            context.Problems.Error(name.Place, "wrong-value", $"relay-supplied-options has {name.Describe()}.", "Write the code or the name of an option.");
+            context.Problems.Error(
+                name.Place,
+                "wrong-value",
+                $"relay-supplied-options has {name.Describe()}.",
+                "Write the code or the name of an option.");
         }
 
         return (int)(code ?? 0);
@@ -90,12 +105,17 @@ internal static class Dhcp6Reader
 
         if (shared.Subnets.All(subnet => subnet.Interface is null))
         {
-            global.Problems.Warning(global.PlaceOf(Key), "no-advertised-link", "No subnet names an interface, so nothing is advertised.", "Add 'interface' to each subnet on a local link.");
+            global.Problems.Warning(
+                global.PlaceOf(Key),
+                "no-advertised-link",
+                "No subnet names an interface, so nothing is advertised.",
+                "Add 'interface' to each subnet on a local link.");
         }
 
         // The bounds are those of MaxRtrAdvInterval (RFC 4861 6.2.1).
         var map = MapReader.Of(global.Node(Key) as MapNode, Key, global.Problems);
-        var settings = new RouterAdvertisementSettings(TimeSpan.FromSeconds(map.Integer("interval", 4, 1800) ?? 60), map.Boolean("default-route") ?? false);
+        var settings = new RouterAdvertisementSettings(
+            TimeSpan.FromSeconds(map.Integer("interval", 4, 1800) ?? 60), map.Boolean("default-route") ?? false);
         map.Finish();
         return settings;
     }

@@ -63,13 +63,19 @@ internal sealed class HookReader(ReadContext context)
                 ReadForensicLog(parameters);
                 break;
             case "libdhcp_mysql.so" or "libdhcp_pgsql.so" or "libdhcp_perfmon.so":
-                context.Problems.Warning(place, "ignored-key", $"{file} is ignored: {IgnoredBecause.TunesKea}.", "It can be removed.");
+                context.Problems.Warning(
+                    place, "ignored-key", $"{file} is ignored: {IgnoredBecause.TunesKea}.", "It can be removed.");
                 break;
             case "libdhcp_ha.so":
-                context.Unsupported(place, file, "Kea's high availability (HA) hook library", "Run several nodes on one PostgreSQL database instead: see docs/cluster.md.");
+                context.Unsupported(
+                    place,
+                    file,
+                    "Kea's high availability (HA) hook library",
+                    "Run several nodes on one PostgreSQL database instead: see docs/cluster.md.");
                 break;
             default:
-                context.Unsupported(place, file, FeatureOf(file), "Remove it; docs/dhcp-configuration.md lists the libraries that are built in.");
+                context.Unsupported(
+                    place, file, FeatureOf(file), "Remove it; docs/dhcp-configuration.md lists the libraries that are built in.");
                 break;
         }
     }
@@ -85,7 +91,8 @@ internal sealed class HookReader(ReadContext context)
     private void ReadFlexId(MapReader map)
     {
         var replace = map.Boolean("replace-client-id") ?? false;
-        if (map.Require("identifier-expression", "flex_id hook") && context.Expression(map, "identifier-expression", isTest: false) is { } expression)
+        if (map.Require("identifier-expression", "flex_id hook")
+            && context.Expression(map, "identifier-expression", isTest: false) is { } expression)
         {
             FlexId = new(expression, replace);
         }
@@ -100,14 +107,19 @@ internal sealed class HookReader(ReadContext context)
         var identity = OptionEntryReader.Identify(map, space, context.Definitions, context);
         var (csv, guard) = (map.Boolean("csv-format") ?? false, context.Classes.Guard(map));
         context.Refuse(map, "flex_option rules for sub-options", "Build the whole option with 'supersede'.", "sub-options");
-        (FlexAction Action, string Key)[] all = [(FlexAction.Add, "add"), (FlexAction.Supersede, "supersede"), (FlexAction.Remove, "remove")];
+        (FlexAction Action, string Key)[] all =
+            [(FlexAction.Add, "add"), (FlexAction.Supersede, "supersede"), (FlexAction.Remove, "remove")];
         var actions = Array.FindAll(all, action => map.FilledText(action.Key) is not null);
         map.Finish();
         if (actions is not [var (action, key)])
         {
             if (map.Map["sub-options"] is null)
             {
-                context.Problems.Error(map.Place, "flex-action", "A flex_option rule needs exactly one action.", "Give one of add, supersede and remove.");
+                context.Problems.Error(
+                    map.Place,
+                    "flex-action",
+                    "A flex_option rule needs exactly one action.",
+                    "Give one of add, supersede and remove.");
             }
 
             return null;
@@ -115,10 +127,15 @@ internal sealed class HookReader(ReadContext context)
 
         if (csv && identity is (_, null))
         {
-            context.Problems.Error(map.PlaceOf("csv-format"), "bad-option", $"Option {identity.Value.Code} has no definition by which to read values.", "Define it in option-def.");
+            context.Problems.Error(
+                map.PlaceOf("csv-format"),
+                "bad-option",
+                $"Option {identity.Value.Code} has no definition by which to read values.",
+                "Define it in option-def.");
         }
 
-        return context.Expression(map, key, isTest: action == FlexAction.Remove) is { } expression && identity is (var code, var definition)
+        return context.Expression(map, key, isTest: action == FlexAction.Remove) is { } expression
+            && identity is (var code, var definition)
             ? new(code, action, expression, guard, csv ? definition : null, map.Place)
             : null;
     }
@@ -128,9 +145,14 @@ internal sealed class HookReader(ReadContext context)
         if (map.Require("name", "run_script hook") && context.Path(map, "name") is { } path)
         {
             Scripts.Add(path);
-            if (!File.Exists(path) || (File.GetUnixFileMode(path) & (UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute)) == 0)
+            if (!File.Exists(path)
+                || (File.GetUnixFileMode(path) & (UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute)) == 0)
             {
-                context.Problems.Warning(map.PlaceOf("name"), "no-such-script", $"{Printable.Quote(path)} is not a program on this machine.", "Put it there and run chmod +x on it.");
+                context.Problems.Warning(
+                    map.PlaceOf("name"),
+                    "no-such-script",
+                    $"{Printable.Quote(path)} is not a program on this machine.",
+                    "Put it there and run chmod +x on it.");
             }
         }
 
@@ -146,7 +168,10 @@ internal sealed class HookReader(ReadContext context)
     {
         ForensicLog = new(
             context.Path(map, "path"),
-            map.Parsed("base-name", "a file name with no '/'", text => text.Length > 0 && text.AsSpan().IndexOfAny('/', '\0') < 0 ? text : null));
+            map.Parsed(
+                "base-name",
+                "a file name with no '/'",
+                text => text.Length > 0 && text.AsSpan().IndexOfAny('/', '\0') < 0 ? text : null));
         context.Ignore(
             map,
             "the audit log is one file a day, in one format",

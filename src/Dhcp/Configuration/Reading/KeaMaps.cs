@@ -48,8 +48,11 @@ internal static class KeaMaps
     /// <summary>The value that stands beside the word which the key has.</summary>
     public static T? OneOf<T>(this MapReader map, string key, params (string Word, T Value)[] choices)
         where T : struct =>
-        map.Choice(key, [.. choices.Select(choice => choice.Word)]) is { } word ? Array.Find(choices, choice => choice.Word == word).Value : null;
+        map.Choice(key, [.. choices.Select(choice => choice.Word)]) is { } word
+            ? Array.Find(choices, choice => choice.Word == word).Value
+            : null;
 
     /// <summary>Where something else was written, as a message at <paramref name="from"/> names it.</summary>
-    public static string SeenFrom(this Place place, Place from) => place.File == from.File && place.Line > 0 ? $"line {place.Line}" : place.ToString();
+    public static string SeenFrom(this Place place, Place from) =>
+        place.File == from.File && place.Line > 0 ? $"line {place.Line}" : place.ToString();
 }

@@ -2,7 +2,9 @@ using ZtpAppliance.Documents;
 
 namespace ZtpAppliance.Dhcp.Configuration.Reading;
 
-/// <summary>A lifetime and its <c>min-</c> and <c>max-</c> keys as written so far. Each of the three is inherited by itself.</summary>
+/// <summary>
+/// A lifetime and its <c>min-</c> and <c>max-</c> keys as written so far. Each of the three is inherited by itself.
+/// </summary>
 internal sealed record LifetimeKeys(string Key, uint? Value = null, uint? Min = null, uint? Max = null)
 {
     public LifetimeKeys Over(MapReader map) =>

@@ -28,11 +28,13 @@ internal sealed class OptionDataReader
             ? OptionSet.Empty
             : new OptionDataReader(
                 context,
-                owner.Sections("option-data").Select(map => OptionEntryReader.Read(map, definitions ?? context.Definitions, context)).OfType<OptionEntry>())
+                owner.Sections("option-data")
+                    .Select(map => OptionEntryReader.Read(map, definitions ?? context.Definitions, context)).OfType<OptionEntry>())
                 .Build();
 
     private static uint? EnterpriseOf(string space) =>
-        space.StartsWith("vendor-", StringComparison.Ordinal) && uint.TryParse(space.AsSpan(7), NumberStyles.None, null, out var number) ? number : null;
+        space.StartsWith("vendor-", StringComparison.Ordinal)
+            && uint.TryParse(space.AsSpan(7), NumberStyles.None, null, out var number) ? number : null;
 
     private OptionSet Build()
     {
@@ -47,7 +49,8 @@ internal sealed class OptionDataReader
             }
         }
 
-        foreach (var space in _bySpace.Where(space => space.Key != top && EnterpriseOf(space.Key) is null && !_packedSpaces.Contains(space.Key)))
+        foreach (var space in
+            _bySpace.Where(space => space.Key != top && EnterpriseOf(space.Key) is null && !_packedSpaces.Contains(space.Key)))
         {
             _context.Problems.Warning(
                 space.First().Option.Place,
@@ -64,7 +67,11 @@ internal sealed class OptionDataReader
     {
         if (_context.IsV4 ? entry.Option.Code is 51 or 52 or 53 or 61 or 82 : entry.Option.Code is (>= 1 and <= 5) or 9 or 25 or 26)
         {
-            _context.Problems.Warning(entry.Option.Place, "managed-option", $"{entry.Option.Name} is ignored: the server sets it itself.", "It can be removed.");
+            _context.Problems.Warning(
+                entry.Option.Place,
+                "managed-option",
+                $"{entry.Option.Name} is ignored: the server sets it itself.",
+                "It can be removed.");
             return false;
         }
 
@@ -72,7 +79,8 @@ internal sealed class OptionDataReader
     }
 
     private ConfiguredOption WithEnterprise(ConfiguredOption option) =>
-        (option.Code == VendorBlocks.OptionCode(Family) || option.Code == VendorBlocks.ClassCode(Family)) && option.Data.Length >= sizeof(uint)
+        (option.Code == VendorBlocks.OptionCode(Family) || option.Code == VendorBlocks.ClassCode(Family))
+            && option.Data.Length >= sizeof(uint)
             ? option with { Enterprise = BinaryPrimitives.ReadUInt32BigEndian(option.Data.Span) }
             : option;
 
@@ -81,10 +89,14 @@ internal sealed class OptionDataReader
         List<ConfiguredOption> kept = [];
         foreach (var option in options)
         {
-            if (kept.Find(other => (other.Code, other.Enterprise, other.Guard) == (option.Code, option.Enterprise, option.Guard)) is { } first)
+            var key = (option.Code, option.Enterprise, option.Guard);
+            if (kept.Find(other => (other.Code, other.Enterprise, other.Guard) == key) is { } first)
             {
                 _context.Problems.Warning(
-                    option.Place, "duplicate-option", $"{option.Name} is also set on {first.Place.SeenFrom(option.Place)}, and that value is sent.", "Keep one of them.");
+                    option.Place,
+                    "duplicate-option",
+                    $"{option.Name} is also set on {first.Place.SeenFrom(option.Place)}, and that value is sent.",
+                    "Keep one of them.");
             }
             else
             {
@@ -102,7 +114,8 @@ internal sealed class OptionDataReader
         {
             _packedSpaces.Add(space);
             List<byte> payload = [.. option.Data.Span];
-            foreach (var inner in _bySpace[space].Where(inner => inner.Option is { NeverSend: false, HasValue: true }).OrderBy(inner => inner.Option.Code))
+            foreach (var inner in _bySpace[space].Where(inner => inner.Option is { NeverSend: false, HasValue: true })
+                .OrderBy(inner => inner.Option.Code))
             {
                 if (inner.Option.Guard != ClassGuard.Open)
                 {

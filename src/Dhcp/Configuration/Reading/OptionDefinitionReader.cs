@@ -35,7 +35,11 @@ internal static partial class OptionDefinitionReader
             }
             else if (inClass && !(definition.Space == catalog.TopSpace && definition.Code is VendorSpecific or >= FirstSiteSpecific))
             {
-                map.Problems.Error(map.Place, "bad-definition", $"{name} is in a class, which may only define 43 and 224 to 254.", "Move it to the global option-def.");
+                map.Problems.Error(
+                    map.Place,
+                    "bad-definition",
+                    $"{name} is in a class, which may only define 43 and 224 to 254.",
+                    "Move it to the global option-def.");
             }
             else
             {
@@ -59,18 +63,33 @@ internal static partial class OptionDefinitionReader
         var errors = map.Problems.ErrorCount;
         _ = map.Require("name", "option-def") & map.Require("code", "option-def") & map.Require("type", "option-def");
         var space = Name(map, "space") ?? catalog.TopSpace;
-        var (name, code, isArray, encapsulates) = (Name(map, "name"), Code(map, space, catalog), map.Boolean("array"), Name(map, "encapsulate"));
+        var (name, code, isArray, encapsulates) =
+            (Name(map, "name"), Code(map, space, catalog), map.Boolean("array"), Name(map, "encapsulate"));
         var type = map.Choice("type", [.. FieldTypes.Configurable, "record"]);
-        var record = map.Parsed("record-types", $"types with commas between them, from {string.Join(", ", FieldTypes.Configurable[1..])}", RecordTypes) ?? [];
+        var record = map.Parsed(
+            "record-types",
+            $"types with commas between them, from {string.Join(", ", FieldTypes.Configurable[1..])}",
+            RecordTypes) ?? [];
         if (type == "record" ? record.Length < 2 : type is not null && record.Length > 0)
         {
-            map.Problems.Error(map.PlaceOf("record-types"), "bad-definition", $"The type is '{type}' and record-types has {record.Length} fields.", "Give a record two or more, and other types none.");
+            map.Problems.Error(
+                map.PlaceOf("record-types"),
+                "bad-definition",
+                $"The type is '{type}' and record-types has {record.Length} fields.",
+                "Give a record two or more, and other types none.");
         }
 
         map.Finish();
         return map.Problems.ErrorCount > errors
             ? null
-            : new(catalog.Family, space, code!.Value, name!, type is "record" or "empty" ? record : [FieldTypes.Parse(type!)], isArray ?? false, encapsulates);
+            : new(
+                catalog.Family,
+                space,
+                code!.Value,
+                name!,
+                type is "record" or "empty" ? record : [FieldTypes.Parse(type!)],
+                isArray ?? false,
+                encapsulates);
     }
 
     private static FieldType[]? RecordTypes(string text) =>

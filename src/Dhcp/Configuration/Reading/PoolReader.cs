@@ -17,7 +17,11 @@ internal static class PoolReader
         Pool[] pools = [.. read.OfType<Pool>().OrderBy(pool => pool.Range.First)];
         foreach (var (earlier, later) in pools.Zip(pools.Skip(1)).Where(pair => pair.First.Range.Overlaps(pair.Second.Range)))
         {
-            problems.Error(later.Place, "pools-overlap", $"The pool {later.Range} overlaps {earlier.Range} on {earlier.Place.SeenFrom(later.Place)}.", "Make one of them smaller.");
+            problems.Error(
+                later.Place,
+                "pools-overlap",
+                $"The pool {later.Range} overlaps {earlier.Range} on {earlier.Place.SeenFrom(later.Place)}.",
+                "Make one of them smaller.");
         }
 
         return pools;
@@ -28,10 +32,16 @@ internal static class PoolReader
         var range = !map.Require("pool", "pool") ? null : map.Value(
             "pool",
             $"FIRST - LAST with the lower address first, or a prefix, in IPv{(int)context.Family}",
-            scalar => AddressRange.TryParse(scalar.Text) is { } parsed && parsed.First.Family == context.Family ? parsed : (AddressRange?)null);
+            scalar => AddressRange.TryParse(scalar.Text) is { } parsed && parsed.First.Family == context.Family
+                ? parsed
+                : (AddressRange?)null);
         if (range is not null && subnet?.Contains(range.Value) == false)
         {
-            context.Problems.Error(map.PlaceOf("pool"), "outside-subnet", $"The pool {range} is not inside {subnet}.", "Correct the pool or the subnet.");
+            context.Problems.Error(
+                map.PlaceOf("pool"),
+                "outside-subnet",
+                $"The pool {range} is not inside {subnet}.",
+                "Correct the pool or the subnet.");
         }
 
         SettingsReader.IgnoreDnsUpdates(map, context);
@@ -51,11 +61,18 @@ internal static class PoolReader
         Prefix? prefix = start is null || length is null ? null : new(start.Value, length.Value);
         if (prefix is not null && prefix.Value.First != start)
         {
-            context.Problems.Error(map.PlaceOf("prefix"), "wrong-value", $"{start} has bits set after the first {length}.", $"Write {prefix.Value.First}.");
+            context.Problems.Error(
+                map.PlaceOf("prefix"),
+                "wrong-value",
+                $"{start} has bits set after the first {length}.",
+                $"Write {prefix.Value.First}.");
         }
 
-        var (excludedStart, excludedLength) = (context.Address(map, "excluded-prefix"), (int)(map.Integer("excluded-prefix-len", 0, 128) ?? 0));
-        Prefix? excluded = excludedStart is { IsUnspecified: false } && excludedLength > 0 ? new(excludedStart.Value, excludedLength) : null;
+        var (excludedStart, excludedLength) =
+            (context.Address(map, "excluded-prefix"), (int)(map.Integer("excluded-prefix-len", 0, 128) ?? 0));
+        Prefix? excluded = excludedStart is { IsUnspecified: false } && excludedLength > 0
+            ? new(excludedStart.Value, excludedLength)
+            : null;
         if (excluded is null ? excludedStart is { IsUnspecified: false } || excludedLength > 0 : excludedLength <= delegated)
         {
             context.Problems.Error(

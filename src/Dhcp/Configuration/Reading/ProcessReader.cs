@@ -24,7 +24,11 @@ internal static class ProcessReader
     {
         if (map.Choice("socket-type", "unix", "http", "https") is "http" or "https")
         {
-            context.Problems.Warning(map.Place, "ignored-key", "An HTTP control socket is ignored: commands are taken on the admin listener.", "Set admin.listen in ztp.yaml.");
+            context.Problems.Warning(
+                map.Place,
+                "ignored-key",
+                "An HTTP control socket is ignored: commands are taken on the admin listener.",
+                "Set admin.listen in ztp.yaml.");
             return null;
         }
 
@@ -33,7 +37,8 @@ internal static class ProcessReader
         var path = name is null ? null : map.Parsed(
             "socket-name",
             $"a path of at most {LongestSocketPath} bytes",
-            text => KeaFile.FullPath(text.Contains('/', StringComparison.Ordinal) ? text : $"state/{text}", context.Source.Folder) is { } full
+            text =>
+                KeaFile.FullPath(text.Contains('/', StringComparison.Ordinal) ? text : $"state/{text}", context.Source.Folder) is { } full
                 && Encoding.UTF8.GetByteCount(full) <= LongestSocketPath ? full : null);
         map.Finish();
         return path;
@@ -53,7 +58,8 @@ internal static class ProcessReader
     private static LogOutput Output(MapReader map, ReadContext context)
     {
         var target = map.Require("output", "log output") ? map.Text("output") : null;
-        var isFile = target is not (null or "stdout" or "stderr" or "syslog") && !target.StartsWith("syslog:", StringComparison.Ordinal);
+        var isFile = target is not (null or "stdout" or "stderr" or "syslog")
+            && !target.StartsWith("syslog:", StringComparison.Ordinal);
         var output = new LogOutput(
             (isFile ? context.Path(map, "output") : target) ?? "",
             map.Integer("maxsize", 0, long.MaxValue) ?? 10_240_000,
@@ -63,7 +69,10 @@ internal static class ProcessReader
         if (output.Target.StartsWith("syslog:", StringComparison.Ordinal) && output.SyslogFacility is null)
         {
             map.Problems.Warning(
-                map.PlaceOf("output"), "wrong-value", $"{Printable.Quote(output.Target)} names no facility, so local0 is used.", "Write one such as syslog:daemon.");
+                map.PlaceOf("output"),
+                "wrong-value",
+                $"{Printable.Quote(output.Target)} names no facility, so local0 is used.",
+                "Write one such as syslog:daemon.");
             output = output with { Target = "syslog" };
         }
 

@@ -82,7 +82,11 @@ internal sealed class ReadContext
         _interfaces ??= [.. NetworkInterface.GetAllNetworkInterfaces().Select(found => found.Name)];
         if (!_interfaces.Contains(name))
         {
-            WarnOnce(place, "no-such-interface", $"This machine has no interface {Printable.Quote(name)}.", "It is served once it appears; check the name with 'ip link'.");
+            WarnOnce(
+                place,
+                "no-such-interface",
+                $"This machine has no interface {Printable.Quote(name)}.",
+                "It is served once it appears; check the name with 'ip link'.");
         }
     }
 
@@ -111,7 +115,11 @@ internal sealed class ReadContext
             return prefix;
         }
 
-        Problems.Error(scalar.Place, "wrong-value", $"{key} has {scalar.Describe()}.", $"Write a prefix, such as {(IsV4 ? "198.51.100.0/24" : "2001:db8:1::/64")}.");
+        Problems.Error(
+            scalar.Place,
+            "wrong-value",
+            $"{key} has {scalar.Describe()}.",
+            $"Write a prefix, such as {(IsV4 ? "198.51.100.0/24" : "2001:db8:1::/64")}.");
         return null;
     }
 
@@ -132,7 +140,11 @@ internal sealed class ReadContext
             var expression = isTest ? parser.ParseTest() : parser.ParseValue();
             if (parser.UsesDump)
             {
-                Problems.Warning(scalar.Place, "option-dump", "'.text' of an option that is not a string reads like 'type=077, len=002: 4e:56'.", "Use '.hex' for its contents.");
+                Problems.Warning(
+                    scalar.Place,
+                    "option-dump",
+                    "'.text' of an option that is not a string reads like 'type=077, len=002: 4e:56'.",
+                    "Use '.hex' for its contents.");
             }
 
             return expression;

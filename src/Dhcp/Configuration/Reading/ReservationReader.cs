@@ -26,13 +26,19 @@ internal sealed class ReservationReader(ReadContext context, IReadOnlyList<HostI
             Identifier = identity?.Identifier ?? default,
             Source = map.Map,
             Addresses = written.Select(scalar => ReservedAddress(scalar, addressKey, subnet, context)).OfType<Address>().ToArray(),
-            Prefixes = context.IsV4 ? [] : map.Scalars("prefixes").Select(scalar => context.Prefix(scalar, "prefixes")).OfType<Prefix>().ToArray(),
+            Prefixes = context.IsV4
+                ? []
+                : map.Scalars("prefixes").Select(scalar => context.Prefix(scalar, "prefixes")).OfType<Prefix>().ToArray(),
             Hostname = map.FilledText("hostname"),
             Classes = map.Scalars("client-classes").Select(scalar => scalar.Text).ToArray(),
             Options = OptionDataReader.Read(map, context),
             Boot = context.IsV4 ? SettingsReader.Boot(map, context, BootFields.None) : BootFields.None,
         };
-        context.Refuse(map, "prefix exclusion in a reservation", "Remove it; a pd-pool can exclude a prefix.", context.IsV4 ? [] : ["excluded-prefixes"]);
+        context.Refuse(
+            map,
+            "prefix exclusion in a reservation",
+            "Remove it; a pd-pool can exclude a prefix.",
+            context.IsV4 ? [] : ["excluded-prefixes"]);
         map.Finish();
         return identity is null ? null : reservation;
     }
@@ -53,7 +59,11 @@ internal sealed class ReservationReader(ReadContext context, IReadOnlyList<HostI
         var kinds = HostIdentifiers.Of(family);
         if (kinds.Where(kind => map.Node(kind.Key()) is not null).ToList() is not [var kind])
         {
-            map.Problems.Error(map.Place, "host-identifier", "A reservation needs exactly one identifier.", $"Give one of {string.Join(", ", kinds.Select(HostIdentifiers.Key))}.");
+            map.Problems.Error(
+                map.Place,
+                "host-identifier",
+                "A reservation needs exactly one identifier.",
+                $"Give one of {string.Join(", ", kinds.Select(HostIdentifiers.Key))}.");
             return null;
         }
 
@@ -71,11 +81,16 @@ internal sealed class ReservationReader(ReadContext context, IReadOnlyList<HostI
         var address = scalar.Text == "" ? null : context.Address(scalar, key);
         if (address is { } reserved && (reserved.IsUnspecified || reserved.IsMulticast || reserved == Address.Broadcast))
         {
-            context.Problems.Error(scalar.Place, "wrong-value", $"{reserved} cannot be a host's address.", "Choose another, or remove the key.");
+            context.Problems.Error(
+                scalar.Place, "wrong-value", $"{reserved} cannot be a host's address.", "Choose another, or remove the key.");
         }
         else if (address is not null && subnet?.Contains(address.Value) == false)
         {
-            context.Problems.Error(scalar.Place, "outside-subnet", $"The reserved address {address} is not in {subnet}.", "Correct it, or move the reservation to its subnet.");
+            context.Problems.Error(
+                scalar.Place,
+                "outside-subnet",
+                $"The reserved address {address} is not in {subnet}.",
+                "Correct it, or move the reservation to its subnet.");
         }
 
         return address;
@@ -86,7 +101,11 @@ internal sealed class ReservationReader(ReadContext context, IReadOnlyList<HostI
         var key = host.Kind.Key();
         if (Index.Find(host.SubnetId, host.Kind, host.Identifier.Span) is { } twin)
         {
-            context.Problems.Error(host.Place, "duplicate-host", $"{key} {host.Identifier} also has the reservation on {twin.Place.SeenFrom(host.Place)}.", "Join the two.");
+            context.Problems.Error(
+                host.Place,
+                "duplicate-host",
+                $"{key} {host.Identifier} also has the reservation on {twin.Place.SeenFrom(host.Place)}.",
+                "Join the two.");
             return;
         }
 
@@ -94,13 +113,21 @@ internal sealed class ReservationReader(ReadContext context, IReadOnlyList<HostI
         {
             if (Index.Holding(host.SubnetId, address) is { } holder)
             {
-                context.Problems.Error(host.Place, "duplicate-address", $"{address} is also reserved on {holder.Place.SeenFrom(host.Place)}.", "Give one of them another.");
+                context.Problems.Error(
+                    host.Place,
+                    "duplicate-address",
+                    $"{address} is also reserved on {holder.Place.SeenFrom(host.Place)}.",
+                    "Give one of them another.");
             }
         }
 
         if (!lookedFor.Contains(host.Kind))
         {
-            context.WarnOnce(host.Place, "unused-identifier", $"Reservations by {key} are never looked for.", $"Add {key} to host-reservation-identifiers.");
+            context.WarnOnce(
+                host.Place,
+                "unused-identifier",
+                $"Reservations by {key} are never looked for.",
+                $"Add {key} to host-reservation-identifiers.");
         }
 
         Index.Add(host);

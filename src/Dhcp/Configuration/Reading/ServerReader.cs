@@ -17,8 +17,8 @@ internal static class ServerReader
 
         var hooks = HookReader.Read(map, context);
         var defaults = SettingsReader.Defaults(context);
-        var settings = SettingsReader.Read(
-            map, defaults with { Settings = defaults.Settings with { PingCheck = hooks.PingCheck, Hostnames = DhcpDdns(map, context) } }, context);
+        var outermost = defaults.Settings with { PingCheck = hooks.PingCheck, Hostnames = DhcpDdns(map, context) };
+        var settings = SettingsReader.Read(map, defaults with { Settings = outermost }, context);
         var (identifiers, unique) = (Identifiers(map, context), map.Boolean("ip-reservations-unique") ?? true);
         var reservations = new ReservationReader(context, identifiers, unique);
         reservations.ReadAll(map, Reservation.Global, null);
@@ -54,7 +54,11 @@ internal static class ServerReader
         if (!settings.Settings.ReservationsGlobal && !subnets.Any(subnet => subnet.Settings.ReservationsGlobal)
             && !configuration.EarlyGlobalReservations && map.Map["reservations"] is ListNode { Items: [var first, ..] })
         {
-            context.Problems.Warning(first.Place, "unused-reservations", "Global reservations are never looked for.", "Set reservations-global to true, or move them into their subnets.");
+            context.Problems.Warning(
+                first.Place,
+                "unused-reservations",
+                "Global reservations are never looked for.",
+                "Set reservations-global to true, or move them into their subnets.");
         }
 
         return configuration;
@@ -64,7 +68,11 @@ internal static class ServerReader
     {
         if (map.Node("lease-database") is { } database)
         {
-            context.Problems.Warning(database.Place, "ignored-key", "'lease-database' is ignored: leases are kept where 'database' in ztp.yaml says.", "Bring Kea's leases over with 'ztp db import'.");
+            context.Problems.Warning(
+                database.Place,
+                "ignored-key",
+                "'lease-database' is ignored: leases are kept where 'database' in ztp.yaml says.",
+                "Bring Kea's leases over with 'ztp db import'.");
         }
 
         context.Ignore(
@@ -72,10 +80,19 @@ internal static class ServerReader
             IgnoredBecause.TunesKea,
             ["multi-threading", "dhcp-queue-control", "parked-packet-limit", "reservations-lookup-first", "server-tag",
                 "statistic-default-sample-count", "statistic-default-sample-age"]);
-        context.Refuse(map, "an SQL host database", "Put the hosts in 'reservations', or add them with reservation-add.", "hosts-database", "hosts-databases");
+        context.Refuse(
+            map,
+            "an SQL host database",
+            "Put the hosts in 'reservations', or add them with reservation-add.",
+            "hosts-database",
+            "hosts-databases");
         context.Refuse(map, "the configuration back end", "Put what config-get shows into this file.", "config-control");
         context.Refuse(map, "DHCPv4-over-DHCPv6 (4o6)", "Remove it.", "dhcp4o6-port");
-        context.Refuse(map, "relay options kept from one request to the next", "Reserve by hw-address or client-id.", context.IsV4 ? ["stash-agent-options"] : []);
+        context.Refuse(
+            map,
+            "relay options kept from one request to the next",
+            "Reserve by hw-address or client-id.",
+            context.IsV4 ? ["stash-agent-options"] : []);
     }
 
     private static HostnameRules DhcpDdns(MapReader global, ReadContext context)
@@ -102,7 +119,11 @@ internal static class ServerReader
 
         foreach (var wrong in written.Where(name => HostIdentifiers.Parse(context.Family, name.Text) is null))
         {
-            context.Problems.Error(wrong.Place, "wrong-value", $"host-reservation-identifiers has {wrong.Describe()}.", $"Choose from {string.Join(", ", all.Select(HostIdentifiers.Key))}.");
+            context.Problems.Error(
+                wrong.Place,
+                "wrong-value",
+                $"host-reservation-identifiers has {wrong.Describe()}.",
+                $"Choose from {string.Join(", ", all.Select(HostIdentifiers.Key))}.");
         }
 
         return [.. written.Select(name => HostIdentifiers.Parse(context.Family, name.Text)).OfType<HostIdentifierKind>().Distinct()];
@@ -115,10 +136,12 @@ internal static class ServerReader
         foreach (var entry in written.Where(entry => entry.Text != "*"))
         {
             var parts = entry.Text.Split('/', 2, StringSplitOptions.TrimEntries);
-            var listen = new ListenOn(parts[0], parts.Length == 2 ? context.Address(entry with { Text = parts[1] }, "interfaces") : null, entry.Place);
+            var listen = new ListenOn(
+                parts[0], parts.Length == 2 ? context.Address(entry with { Text = parts[1] }, "interfaces") : null, entry.Place);
             if (named.Exists(other => (other.Name, other.Address) == (listen.Name, listen.Address)))
             {
-                context.Problems.Error(entry.Place, "duplicate-interface", $"interfaces has {entry.Describe()} twice.", "Keep one of them.");
+                context.Problems.Error(
+                    entry.Place, "duplicate-interface", $"interfaces has {entry.Describe()} twice.", "Keep one of them.");
             }
 
             context.CheckInterface(listen.Name, entry.Place);
@@ -127,7 +150,11 @@ internal static class ServerReader
 
         if (written.Count == 0)
         {
-            context.Problems.Warning(map.Map.Entries.Count > 0 ? map.Place : context.Source.Tree.Place, "no-interfaces", "No interface is named, so nobody is served.", "Add interfaces-config with interfaces: [eth1].");
+            context.Problems.Warning(
+                map.Map.Entries.Count > 0 ? map.Place : context.Source.Tree.Place,
+                "no-interfaces",
+                "No interface is named, so nobody is served.",
+                "Add interfaces-config with interfaces: [eth1].");
         }
 
         var settings = new InterfaceSettings(
@@ -136,7 +163,12 @@ internal static class ServerReader
             UdpOnly: context.IsV4 && map.Choice("dhcp-socket-type", "raw", "udp") == "udp",
             UseRouting: context.IsV4 && map.Choice("outbound-interface", "same-as-inbound", "use-routing") == "use-routing");
         context.Ignore(
-            map, IgnoredBecause.SocketsAreRetried, "re-detect", "service-sockets-require-all", "service-sockets-max-retries", "service-sockets-retry-wait-time");
+            map,
+            IgnoredBecause.SocketsAreRetried,
+            "re-detect",
+            "service-sockets-require-all",
+            "service-sockets-max-retries",
+            "service-sockets-retry-wait-time");
         map.Finish();
         return settings;
     }

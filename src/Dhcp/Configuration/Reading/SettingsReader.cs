@@ -71,7 +71,8 @@ internal static class SettingsReader
         {
             null => outer.Forbidden,
             "" => null,
-            _ => map.Parsed("hostname-char-set", "a regular expression without back-references, such as [^A-Za-z0-9.-]", context.Pattern),
+            _ => map.Parsed(
+                "hostname-char-set", "a regular expression without back-references, such as [^A-Za-z0-9.-]", context.Pattern),
         },
         Replacement = map.Text("hostname-char-replacement") ?? outer.Replacement,
         GeneratedPrefix = map.Text($"{prefix}generated-prefix") ?? outer.GeneratedPrefix,
@@ -102,13 +103,17 @@ internal static class SettingsReader
     private static PingCheck PingCheck(MapReader map, PingCheck outer) => map.Node("ping-check") switch
     {
         MapNode => PingParameters(map.Section("ping-check"), outer with { Enabled = true }),
-        null when (map.Map["user-context"] as MapNode)?["ping-check"] is MapNode inContext => PingParameters(new(inContext, map.Problems), outer),
+        null when (map.Map["user-context"] as MapNode)?["ping-check"] is MapNode inContext =>
+            PingParameters(new(inContext, map.Problems), outer),
         _ => outer with { Enabled = map.Boolean("ping-check") ?? outer.Enabled },
     };
 
     private static string? HeaderText(MapReader map, string key, int room) => map.FilledText(key) is null
         ? null
-        : map.Parsed(key, $"at most {room - 1} bytes, which is what the header has room for", text => Encoding.UTF8.GetByteCount(text) < room ? text : null);
+        : map.Parsed(
+            key,
+            $"at most {room - 1} bytes, which is what the header has room for",
+            text => Encoding.UTF8.GetByteCount(text) < room ? text : null);
 
     // A client discards an address that is preferred for longer than it is valid (RFC 8415 21.6).
     private static Lifetime PreferredLifetime(MapReader map, LifetimeKeys keys, Lifetime valid, ReadContext context)
@@ -117,7 +122,11 @@ internal static class SettingsReader
         var preferred = keys.Resolve(map, fallback)!;
         if (preferred.Default > valid.Default)
         {
-            context.WarnOnce(map.PlaceOf(keys.Key), "lifetime-order", $"preferred-lifetime {preferred.Default} is above valid-lifetime {valid.Default}.", "Lower it.");
+            context.WarnOnce(
+                map.PlaceOf(keys.Key),
+                "lifetime-order",
+                $"preferred-lifetime {preferred.Default} is above valid-lifetime {valid.Default}.",
+                "Lower it.");
         }
 
         return preferred;
@@ -135,20 +144,31 @@ internal static class SettingsReader
         };
         if (read.RenewTimer > read.RebindTimer && (map.Map["renew-timer"] ?? map.Map["rebind-timer"]) is { } timer)
         {
-            map.Problems.Error(timer.Place, "timer-order", $"renew-timer {read.RenewTimer} is above rebind-timer {read.RebindTimer}.", "Lower the first or raise the second.");
+            map.Problems.Error(
+                timer.Place,
+                "timer-order",
+                $"renew-timer {read.RenewTimer} is above rebind-timer {read.RebindTimer}.",
+                "Lower the first or raise the second.");
         }
 
         if (read.CalculateTeeTimes && read.T1Percent >= read.T2Percent
             && (map.Map["t1-percent"] ?? map.Map["t2-percent"] ?? map.Map["calculate-tee-times"]) is { } percent)
         {
-            map.Problems.Error(percent.Place, "timer-order", $"t1-percent {read.T1Percent} is not below t2-percent {read.T2Percent}.", "Lower the first or raise the second.");
+            map.Problems.Error(
+                percent.Place,
+                "timer-order",
+                $"t1-percent {read.T1Percent} is not below t2-percent {read.T2Percent}.",
+                "Lower the first or raise the second.");
         }
 
         return read;
     }
 
     private static double? Fraction(MapReader map, string key) =>
-        map.Value(key, "a number between 0 and 1, such as 0.5", scalar => scalar.AsNumber() is > 0 and < 1 and var part ? part : (double?)null);
+        map.Value(
+            key,
+            "a number between 0 and 1, such as 0.5",
+            scalar => scalar.AsNumber() is > 0 and < 1 and var part ? part : (double?)null);
 
     private static ScopeSettings Reservations(MapReader map, ScopeSettings outer)
     {
@@ -157,7 +177,11 @@ internal static class SettingsReader
             (map.Boolean("reservations-global"), map.Boolean("reservations-in-subnet"), map.Boolean("reservations-out-of-pool"));
         if (mode is not null && (global ?? inSubnet ?? outOfPool) is not null)
         {
-            map.Problems.Error(map.PlaceOf("reservation-mode"), "two-spellings", "'reservation-mode' and the 'reservations-' flags are the same setting.", "Keep the flags.");
+            map.Problems.Error(
+                map.PlaceOf("reservation-mode"),
+                "two-spellings",
+                "'reservation-mode' and the 'reservations-' flags are the same setting.",
+                "Keep the flags.");
         }
 
         return outer with

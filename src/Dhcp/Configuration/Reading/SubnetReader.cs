@@ -61,7 +61,11 @@ internal sealed class SubnetReader(ReadContext context, ReservationReader reserv
         var first = subnets.Find(subnet => value(subnet) is not null);
         if (first is not null && subnets.Find(subnet => value(subnet)?.Equals(value(first)) == false) is { } other)
         {
-            context.Problems.Error(other.Place, "network-disagrees", $"{other.Prefix} and {first.Prefix} share a link but differ in '{key}'.", "Set it once, on the shared network.");
+            context.Problems.Error(
+                other.Place,
+                "network-disagrees",
+                $"{other.Prefix} and {first.Prefix} share a link but differ in '{key}'.",
+                "Set it once, on the shared network.");
         }
     }
 
@@ -90,7 +94,8 @@ internal sealed class SubnetReader(ReadContext context, ReservationReader reserv
             PrefixPools = context.IsV4 ? [] : PoolReader.Prefixes(map, context),
         };
         reservations.ReadAll(map, subnet.Id, prefix);
-        context.Refuse(map, "DHCPv4-over-DHCPv6 (4o6)", "Remove it.", context.IsV4 ? ["4o6-interface", "4o6-interface-id", "4o6-subnet"] : []);
+        context.Refuse(
+            map, "DHCPv4-over-DHCPv6 (4o6)", "Remove it.", context.IsV4 ? ["4o6-interface", "4o6-interface-id", "4o6-subnet"] : []);
         map.Finish();
         return prefix is not null && Add(subnet, written!) ? subnet : null;
     }
@@ -100,13 +105,20 @@ internal sealed class SubnetReader(ReadContext context, ReservationReader reserv
     {
         if (!_prefixes.TryAdd(prefix.Text, prefix.Place))
         {
-            context.Problems.Error(prefix.Place, "duplicate-subnet", $"The subnet {subnet.Prefix} is also on {_prefixes[prefix.Text].SeenFrom(prefix.Place)}.", "Join the two.");
+            context.Problems.Error(
+                prefix.Place,
+                "duplicate-subnet",
+                $"The subnet {subnet.Prefix} is also on {_prefixes[prefix.Text].SeenFrom(prefix.Place)}.",
+                "Join the two.");
         }
         else if (!_byId.TryAdd(subnet.Id, subnet))
         {
             var other = _byId[subnet.Id];
             context.Problems.Error(
-                subnet.Place, "duplicate-subnet", $"{subnet.Prefix} has the id {subnet.Id}, as has {other.Prefix} on {other.Place.SeenFrom(subnet.Place)}.", "Give every subnet an id of its own.");
+                subnet.Place,
+                "duplicate-subnet",
+                $"{subnet.Prefix} has the id {subnet.Id}, as has {other.Prefix} on {other.Place.SeenFrom(subnet.Place)}.",
+                "Give every subnet an id of its own.");
         }
 
         return _byId.GetValueOrDefault(subnet.Id) == subnet;
@@ -123,12 +135,17 @@ internal sealed class SubnetReader(ReadContext context, ReservationReader reserv
 
         if (name is not null && interfaceId is not null)
         {
-            context.Problems.Error(map.PlaceOf("interface-id"), "two-selectors", "'interface' is for direct clients and 'interface-id' for relayed ones.", "Keep one of them.");
+            context.Problems.Error(
+                map.PlaceOf("interface-id"),
+                "two-selectors",
+                "'interface' is for direct clients and 'interface-id' for relayed ones.",
+                "Keep one of them.");
         }
 
         var relay = map.Section("relay");
         var key = relay.Spelled("ip-addresses", "ip-address");
-        Address[] relays = [.. relay.Scalars(key).Select(scalar => context.Address(scalar, key)).OfType<Address>().Where(address => !address.IsUnspecified)];
+        Address[] relays = [.. relay.Scalars(key).Select(scalar => context.Address(scalar, key)).OfType<Address>()
+            .Where(address => !address.IsUnspecified)];
         relay.Finish();
         return new(
             SettingsReader.Read(map, outer.Inherited, context),
