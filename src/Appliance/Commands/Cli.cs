@@ -16,7 +16,7 @@ internal sealed class CommandException(string message, int exitCode = Cli.Failed
 
     /// <summary>All the errors of a file, a line each.</summary>
     public static CommandException For(IEnumerable<Problem> problems) =>
-        new(string.Join('\n', problems.Where(problem => problem.Severity == Severity.Error)));
+        new(string.Join('\n', problems.Where(problem => problem.Severity == Severity.Error).OrderBy(problem => (problem.Place.File, problem.Place.Line))));
 }
 
 /// <summary>The command tree, and what all commands share.</summary>

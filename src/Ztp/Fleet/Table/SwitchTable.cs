@@ -248,6 +248,6 @@ public sealed partial class SwitchTable : IDisposable
         }
     }
 
-    [LoggerMessage(Message = "{Switch}: {Entry}")]
-    private static partial void LogEntry(ILogger log, LogLevel level, string @switch, string entry);
+    [LoggerMessage(Message = "{Serial}: {Entry}")]
+    private static partial void LogEntry(ILogger log, LogLevel level, string serial, string entry);
 }
