@@ -16,10 +16,10 @@ fi
 . scripts/peers.sh
 
 need_peers atftp chromium curl dnsmasq-base ethtool fish git groff-base iproute2 iputils-ping isc-dhcp-client isc-dhcp-relay \
-  kea-admin kea-ctrl-agent kea-dhcp4-server kea-dhcp6-server kea-doc nftables openssl postgresql procps shellcheck \
+  kea-admin kea-ctrl-agent kea-dhcp4-server kea-dhcp6-server kea-doc keepalived libfaketime nftables openssl postgresql procps shellcheck \
   strace systemd zsh
 need_dotnet
-export PATH="$PATH:/usr/sbin:/sbin"
+export PATH="$PATH:/usr/sbin:/sbin" DOTNET_EnableWriteXorExecute=0
 
 dotnet restore --locked-mode --verbosity quiet
 dotnet build --configuration Release --no-restore --verbosity quiet

@@ -27,6 +27,9 @@ public sealed class Child : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+
+        // Remapping each page of compiled code is much of what a short-lived .NET process costs on a virtual machine.
+        start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;

@@ -47,7 +47,7 @@ internal static class PlanRoutes
             .Where(file => file.Name != Delivery.ReportName)
             .ToDictionary(file => file.Name, file => new ReadOnlyMemory<byte>(ShownFile.Of(run, file, context.Switches)), StringComparer.OrdinalIgnoreCase);
         var differences = FileDifference.Between(then, ShownFile.AllOf(delivery, run.Server));
-        return delivery.Image.Download is { } image && image.Name == run.Image?.Name && image.Identity != run.Image.Identity
+        return delivery.Image.Download is { } image && image.Name == run.Image?.Name && !run.Image.Is(image, context.Switches.IsShared)
             ? [.. differences, new(image.Name, "changed", null)]
             : [.. differences];
     }

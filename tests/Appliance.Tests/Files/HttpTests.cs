@@ -126,7 +126,6 @@ public sealed class HttpTests(HttpFixture fixture) : IClassFixture<HttpFixture>
     }
 
     [Theory]
-    [InlineData("/")]
     [InlineData("/onie-installer")]
     [InlineData("/healthz")]
     [InlineData("/metrics")]

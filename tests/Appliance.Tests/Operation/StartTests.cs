@@ -33,7 +33,7 @@ public sealed class StartTests
     [Theory]
     [InlineData(ProtocolType.Tcp, 80, "http.port")]
     [InlineData(ProtocolType.Udp, 69, "tftp.port")]
-    [InlineData(ProtocolType.Udp, 67, "port 67")]
+    [InlineData(ProtocolType.Udp, 67, "stop that one")]
     [InlineData(ProtocolType.Tcp, 8000, "admin.listen")]
     public async Task A_port_in_use_gets_one_sentence_with_the_fix(ProtocolType protocol, int port, string fix)
     {

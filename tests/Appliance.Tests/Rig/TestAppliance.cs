@@ -76,7 +76,10 @@ internal sealed class TestAppliance : IAsyncDisposable
     }
 
     /// <summary>Starts <c>ztp serve</c> and waits until it is ready.</summary>
-    public async Task Serve(params string[] flags)
+    public Task Serve(params string[] flags) => Serve(flags, under: []);
+
+    /// <param name="under">The start of a command line that ends by executing the program.</param>
+    public async Task Serve(string[] flags, string[] under)
     {
         // Files that were there before the start need not settle.
         foreach (var path in Directory.EnumerateFileSystemEntries(Site.Path, "*", SearchOption.AllDirectories))
@@ -84,7 +87,7 @@ internal sealed class TestAppliance : IAsyncDisposable
             await Eventually.True(() => DateTime.UtcNow - File.GetLastWriteTimeUtc(path) > TimeSpan.FromMilliseconds(150), () => path);
         }
 
-        Server = Host.Start([Program, "serve", "--site", Site.Path, .. flags]);
+        Server = Host.Start([.. under, Program, "serve", "--site", Site.Path, .. flags]);
         await Server.WaitForText(" is serving ");
     }
 

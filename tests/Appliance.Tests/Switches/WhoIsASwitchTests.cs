@@ -72,7 +72,7 @@ public sealed class WhoIsASwitchTests(ClassificationFixture fixture) : IClassFix
     [InlineData(5, Code4.ClientId, "\0NVOS##Q3400_RA##MT0000X00005", "nvos ztp product")]
     [InlineData(6, Code4.VendorClass, "NVOS##Q3400_RA##MT0000X00006", "nvos ztp product")]
     [InlineData(7, Code4.ClientId, "NVOS##../\u001b[2J##N.A", "nvos ztp")]
-    [InlineData(8, Code4.VendorClass, "adopted", "ztp")]
+    [InlineData(8, Code4.VendorClass, "adopted", "nvos ztp")]
     public async Task A_switch_in_ZTP_gets_our_URL_unasked_and_nothing_that_is_meant_for_others(int client, int code, string mark, string classes)
     {
         var (unasked, asked) = (await Relay.Lease(client, (code, mark)), await Relay.Lease(client, (code, mark), AsksForBoot));

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using ZtpAppliance.Ztp.Images;
 
 namespace ZtpAppliance.Ztp.Fleet;
 
@@ -83,7 +84,12 @@ public enum RunOutcome
 public sealed record RunFile(string Name, string Sha256, long Length, bool Needed, bool Delivered = false);
 
 /// <param name="Identity">Tells this very file from another that was put there under the same name.</param>
-public sealed record RunImage(string Name, string Identity, long Length, string? Sha256, bool Delivered = false);
+public sealed record RunImage(string Name, string Identity, long Length, string? Sha256, bool Delivered = false)
+{
+    /// <param name="anyCopy">Take another node's copy too, which can be told only by its length and its checksum, if it has one.</param>
+    public bool Is(SiteImage image, bool anyCopy) =>
+        image.Identity == Identity || (anyCopy && image.IsReady && (image.Size, image.Sha256) == (Length, Sha256));
+}
 
 /// <param name="Result">The switch's word in lower case, such as success or failed.</param>
 /// <param name="Ignored">A failure of this section does not fail the run.</param>

@@ -57,7 +57,7 @@ public sealed class Provisioner(
         }
 
         // The very file was ready when the run began, so it need not settle or be verified again after our restart.
-        if (site().FindImage(name) is { State: not ImageState.Broken } image && image.Identity == wanted.Identity && image.OpenUnchanged() is { } open)
+        if (site().FindImage(name) is { State: not ImageState.Broken } image && wanted.Is(image, table.IsShared) && image.OpenUnchanged() is { } open)
         {
             return downloads.Follow(new(image, open), request, record.Id, run);
         }

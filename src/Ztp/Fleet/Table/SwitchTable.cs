@@ -37,6 +37,9 @@ public sealed partial class SwitchTable : IDisposable
     /// <summary>Why the store cannot be written, while that is so.</summary>
     public string? Fault => _writer.Fault;
 
+    /// <summary>Other nodes change it too.</summary>
+    public bool IsShared => _store.IsShared;
+
     public IEnumerable<SwitchRecord> All => Index.All;
 
     internal SwitchIndex Index { get; } = new();
