@@ -21,7 +21,7 @@ internal sealed class TestAppliance : IAsyncDisposable
     /// <summary>A client inside the appliance's namespace, so <c>http://127.0.0.1</c> is the appliance.</summary>
     public HttpClient Http { get; }
 
-    /// <summary>The process of the latest <see cref="Serve"/>.</summary>
+    /// <summary>The process of the latest start.</summary>
     public Child Server { get; private set; } = null!;
 
     public string AdminToken => File.ReadAllText(Site["state/admin.token"]).Trim();

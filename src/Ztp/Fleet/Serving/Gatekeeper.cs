@@ -35,7 +35,9 @@ internal sealed class Gatekeeper(SwitchTable table, ILeaseDirectory leases, Boot
             return null;
         }
 
-        if (Decide(request, route, site, rules) is { IsAllowed: true } claim && table.Find(claim.Id) is not null)
+        // An image goes to anyone, so it never waits for the store.
+        var claim = Decide(request, route, site, rules);
+        if (route is Route.Image || (claim is { IsAllowed: true } && table.Find(claim.Id) is not null))
         {
             return claim;
         }

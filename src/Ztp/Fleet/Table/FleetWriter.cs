@@ -24,7 +24,7 @@ internal sealed partial class FleetWriter : IDisposable
     private readonly IFleetStore _store;
     private readonly ILogger _log;
     private readonly ConcurrentQueue<(string Id, TaskCompletionSource Done)> _saves = new();
-    private readonly AutoResetEvent _wake = new(false);
+    private readonly ManualResetEventSlim _wake = new(false, spinCount: 0);
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Thread _thread;
     private TaskCompletionSource? _catchUp;
@@ -98,7 +98,8 @@ internal sealed partial class FleetWriter : IDisposable
 
             writeAt ??= _table.HasUnsaved ? _clock.Elapsed + Gather : null;
             var pause = Min(writeAt ?? pruneAt, pollAt) - _clock.Elapsed;
-            _wake.WaitOne(_saves.IsEmpty ? (int)Math.Max(0, Math.Ceiling(pause.TotalMilliseconds)) : 0);
+            _wake.Wait(_saves.IsEmpty ? (int)Math.Max(0, Math.Ceiling(pause.TotalMilliseconds)) : 0);
+            _wake.Reset();
         }
 
         SaveAwaited();
@@ -138,6 +139,7 @@ internal sealed partial class FleetWriter : IDisposable
                 _table.Settle(attempts, refused);
             }
 
+            Recover();
             ids = [.. refused.Select(stored => stored.Id)];
         }
     }
@@ -148,11 +150,10 @@ internal sealed partial class FleetWriter : IDisposable
         {
             work();
 
-            // A read that works says nothing of a disk that is full, so a fault lasts while anything is unsaved.
-            if (_fault is not null && !_table.HasUnsaved)
+            // A read that works says nothing of a disk that is full, so it ends a fault only if there is nothing to write.
+            if (!_table.HasUnsaved)
             {
-                _fault = null;
-                LogRecovered(_log);
+                Recover();
             }
 
             return true;
@@ -166,6 +167,15 @@ internal sealed partial class FleetWriter : IDisposable
 
             _fault = e.Message;
             return false;
+        }
+    }
+
+    private void Recover()
+    {
+        if (_fault is not null)
+        {
+            _fault = null;
+            LogRecovered(_log);
         }
     }
 

@@ -76,7 +76,9 @@ public sealed partial class SwitchTable : IDisposable
             unsaved = [.. _slots.GetValueOrDefault(id)?.UnsavedEntries ?? []];
         }
 
-        return [.. unsaved.Concat(_store.ReadTimeline(record.Id)).DistinctBy(entry => entry.Number).OrderBy(entry => entry.Number)];
+        // Higher numbers are left from before the switch was forgotten and came back.
+        var stored = _store.ReadTimeline(record.Id).Where(entry => entry.Number <= record.LastEntry);
+        return [.. unsaved.Concat(stored).DistinctBy(entry => entry.Number).OrderBy(entry => entry.Number)];
     }
 
     /// <summary>Oldest first.</summary>
@@ -85,7 +87,8 @@ public sealed partial class SwitchTable : IDisposable
         : [];
 
     /// <summary>The bytes that a run was given as this file; null once the run is no longer kept.</summary>
-    public byte[]? Content(RunFile file) => _store.ReadContent(file.Sha256);
+    /// <remarks>While a shared store is known to be away this fails at once, so that a rack's requests do not each hold a thread.</remarks>
+    public byte[]? Content(RunFile file) => IsShared && Fault is { } fault ? throw new FleetStoreException(fault) : _store.ReadContent(file.Sha256);
 
     /// <summary>Completes when the changes of other nodes, as of now, are in the table. It does not fail.</summary>
     public Task CatchUp() => _store.IsShared ? _writer.CatchUp() : Task.CompletedTask;
