@@ -26,7 +26,8 @@ public sealed class DhcpServer : IAsyncDisposable
     private LeaseWriter? _writer;
 
     public DhcpServer(
-        DhcpServerOptions options, ILeaseStore store, IClientPolicy policy, IDhcpObserver observer, ILogger<DhcpServer> logger, TimeProvider time)
+        DhcpServerOptions options, ILeaseStore store, IClientPolicy policy, IDhcpObserver observer, ILogger<DhcpServer> logger,
+        TimeProvider time)
     {
         (_options, _logger, _time) = (options, logger, time);
         _engine = new(options, store, policy, observer, logger, time);

@@ -15,7 +15,9 @@ public sealed record DhcpServerOptions
     /// </summary>
     public bool LoopbackOnly { get; init; }
 
-    /// <summary>How far into each pool the search for a free address starts, from 0 up to 1. Nodes that differ in it rarely contend.</summary>
+    /// <summary>
+    /// How far into each pool the search for a free address starts, from 0 up to 1. Nodes that differ in it rarely contend.
+    /// </summary>
     public double AllocationOffset { get; init; }
 
     /// <summary>The most rows that clients can put in the lease table. A DHCPv6 pool sets no practical limit of its own.</summary>
@@ -24,7 +26,9 @@ public sealed record DhcpServerOptions
 
 /// <param name="Server">Where we listen. With <see cref="DhcpServerOptions.LoopbackOnly"/>, 0 takes any free port.</param>
 /// <param name="Client">Where replies to clients go.</param>
-/// <param name="Relay">Where replies to relays go, unless a relay asks for its source port (RFC 8357); 0 is always the source port.</param>
+/// <param name="Relay">
+/// Where replies to relays go, unless a relay asks for its source port (RFC 8357); 0 is always the source port.
+/// </param>
 public sealed record DhcpPorts(int Server, int Client, int Relay);
 
 /// <param name="Waiting">A sentence for each configured interface that is not being served, with the reason.</param>

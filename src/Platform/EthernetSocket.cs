@@ -11,7 +11,9 @@ public enum EtherType : ushort
     Arp = 0x0806,
 }
 
-/// <summary>Sends and receives the payloads of Ethernet frames, past the kernel's IP stack (packet(7)). It needs CAP_NET_RAW.</summary>
+/// <summary>
+/// Sends and receives the payloads of Ethernet frames, past the kernel's IP stack (packet(7)). It needs CAP_NET_RAW.
+/// </summary>
 public sealed class EthernetSocket : IDisposable
 {
     private const int AddressLength = 20;

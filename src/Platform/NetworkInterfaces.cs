@@ -72,7 +72,9 @@ public static class NetworkInterfaces
             (flags & UpFlag) != 0,
             (flags & LoopbackFlag) != 0,
             BitConverter.ToInt32(Attribute(body, LinkHeader, (int)LinkAttribute.Mtu)),
-            BitConverter.ToUInt16(body, 2) == EthernetLink ? MacAddress.From(Attribute(body, LinkHeader, (int)LinkAttribute.Mac)) : null,
+            BitConverter.ToUInt16(body, 2) == EthernetLink
+                ? MacAddress.From(Attribute(body, LinkHeader, (int)LinkAttribute.Mac))
+                : null,
             [.. addresses[index]]);
     }
 

@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace ZtpAppliance.Platform;
 
-/// <summary>Lets one thread sleep until any of its sockets can be read. Only <see cref="Wake"/> may be called by other threads.</summary>
+/// <summary>
+/// Lets one thread sleep until any of its sockets can be read. Only <see cref="Wake"/> may be called by other threads.
+/// </summary>
 public sealed class Poller : IDisposable
 {
     private readonly SafeFileHandle _signal =
@@ -14,7 +16,9 @@ public sealed class Poller : IDisposable
 
     public Poller() => Watch(_signal, () => _ = SocketCalls.ReadEvent(_signal, out _));
 
-    /// <summary>The socket must be forgotten before it is closed, and <paramref name="read"/> must neither watch nor forget.</summary>
+    /// <summary>
+    /// The socket must be forgotten before it is closed, and <paramref name="read"/> must neither watch nor forget.
+    /// </summary>
     public void Watch(SafeHandle socket, Action read)
     {
         _entries.Add(new() { Descriptor = (int)socket.DangerousGetHandle(), Wanted = SocketCalls.Readable });
@@ -28,12 +32,16 @@ public sealed class Poller : IDisposable
         _readers.RemoveAt(index);
     }
 
-    /// <summary>Sleeps until a socket is ready, <see cref="Wake"/> is called or the time is up, and runs the ready sockets' readers.</summary>
+    /// <summary>
+    /// Sleeps until a socket is ready, <see cref="Wake"/> is called or the time is up, and runs the ready sockets' readers.
+    /// </summary>
     /// <param name="limit">Null for no limit.</param>
     public void Wait(TimeSpan? limit)
     {
         var entries = CollectionsMarshal.AsSpan(_entries);
-        var milliseconds = limit is { } time ? (int)Math.Clamp(Math.Ceiling(time.TotalMilliseconds), 0, int.MaxValue) : Timeout.Infinite;
+        var milliseconds = limit is { } time
+            ? (int)Math.Clamp(Math.Ceiling(time.TotalMilliseconds), 0, int.MaxValue)
+            : Timeout.Infinite;
         if (SocketCalls.Poll(entries, entries.Length, milliseconds) <= 0)
         {
             return;

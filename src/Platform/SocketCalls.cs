@@ -34,7 +34,8 @@ internal static unsafe partial class SocketCalls
     public static partial int Bind(SafeHandle socket, ReadOnlySpan<byte> address, int length);
 
     [LibraryImport("libc", EntryPoint = "sendto", SetLastError = true)]
-    public static partial nint SendTo(SafeHandle socket, ReadOnlySpan<byte> data, nint length, int flags, ReadOnlySpan<byte> address, int size);
+    public static partial nint SendTo(
+        SafeHandle socket, ReadOnlySpan<byte> data, nint length, int flags, ReadOnlySpan<byte> address, int size);
 
     [LibraryImport("libc", EntryPoint = "recv", SetLastError = true)]
     public static partial nint Receive(SafeHandle socket, Span<byte> buffer, nint length, int flags);

@@ -10,7 +10,9 @@ public enum Family : byte
     V6 = 6,
 }
 
-/// <summary>An IPv4 or IPv6 address as a number. The default value is 0.0.0.0; every IPv4 address sorts before every IPv6 one.</summary>
+/// <summary>
+/// An IPv4 or IPv6 address as a number. The default value is 0.0.0.0; every IPv4 address sorts before every IPv6 one.
+/// </summary>
 public readonly record struct Address : IComparable<Address>
 {
     // Two halves, because a UInt128 field would be aligned to 16 bytes and make every lease larger.

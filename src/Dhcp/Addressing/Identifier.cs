@@ -1,6 +1,8 @@
 namespace ZtpAppliance.Dhcp.Addressing;
 
-/// <summary>Bytes that name a client (hardware address, client id, DUID), compared by content. The default value is empty.</summary>
+/// <summary>
+/// Bytes that name a client (hardware address, client id, DUID), compared by content. The default value is empty.
+/// </summary>
 public readonly struct Identifier : IEquatable<Identifier>
 {
     private readonly byte[]? _bytes;

@@ -45,7 +45,9 @@ internal sealed class Allocator(LeaseTable table, HeldOffers offers, IClientPoli
         return allotment;
     }
 
-    /// <summary>Whether we have no say over an address: it is in no pool, lease or reservation, and the claimant is due no other.</summary>
+    /// <summary>
+    /// Whether we have no say over an address: it is in no pool, lease or reservation, and the claimant is due no other.
+    /// </summary>
     public bool IsForeign(Claimant claimant, Address address)
     {
         foreach (var subnet in claimant.Exchange.Link)
@@ -65,7 +67,8 @@ internal sealed class Allocator(LeaseTable table, HeldOffers offers, IClientPoli
         var classes = claimant.Exchange.Client.Classes;
         foreach (var subnet in claimant.Exchange.Link)
         {
-            if (Pools.Containing(subnet, claimant.Type, address) is { } pool && subnet.Guard.Admits(classes) && pool.Guard.Admits(classes)
+            if (Pools.Containing(subnet, claimant.Type, address) is { } pool && subnet.Guard.Admits(classes)
+                && pool.Guard.Admits(classes)
                 && (address.Value - pool.Range.First.Value) % pool.Step() == 0)
             {
                 return new(address, pool.PrefixLength(), subnet, pool);
@@ -75,13 +78,17 @@ internal sealed class Allocator(LeaseTable table, HeldOffers offers, IClientPoli
         return null;
     }
 
-    /// <summary>The subnet's own addresses, ours and the relay's, which a pool written as a prefix or guessed from an interface takes in.</summary>
+    /// <summary>
+    /// The subnet's own addresses, ours and the relay's, which a pool written as a prefix or guessed from an interface takes
+    /// in.
+    /// </summary>
     private static bool IsInfrastructure(Claimant claimant, Subnet subnet, Address address)
     {
         var (request, prefix) = (claimant.Exchange.Request, subnet.Prefix);
         var isV4 = address.Family == Family.V4;
+        var skipsEnds = isV4 && prefix.Length <= 24 && claimant.Exchange.Configuration.Compatibility.ExcludeFirstLast24;
         return (prefix.Length < address.Bits - 1 && (address == prefix.First || (isV4 && address == prefix.Last)))
-            || (isV4 && claimant.Exchange.Configuration.Compatibility.ExcludeFirstLast24 && prefix.Length <= 24 && (byte)address.Value is 0 or 255)
+            || (skipsEnds && (byte)address.Value is 0 or 255)
             || address == request.Relay
             || request.Arrival.Link.Addresses.Contains(address);
     }
@@ -106,7 +113,8 @@ internal sealed class Allocator(LeaseTable table, HeldOffers offers, IClientPoli
         var now = claimant.Exchange.Now;
         return table.Find(address) is { } row && !row.HasLapsed(now)
             ? row.State == LeaseState.Leased && claimant.Owns(row) && row.PrefixLength == length
-            : !offers.IsHeldAgainst(claimant, address) && !(claimant.Type == LeaseType.Prefix && table.IsOverlapped(new(address, length), now));
+            : !offers.IsHeldAgainst(claimant, address)
+                && !(claimant.Type == LeaseType.Prefix && table.IsOverlapped(new(address, length), now));
     }
 
     /// <summary>One of the claimant's reserved addresses that nobody else has, by preference the one that it holds.</summary>
@@ -119,7 +127,7 @@ internal sealed class Allocator(LeaseTable table, HeldOffers offers, IClientPoli
         }
 
         Allotment? first = null;
-        foreach (var (address, length) in ReservedFor(claimant).Where(reserved => IsFree(claimant, reserved.Address, reserved.Length)))
+        foreach (var (address, length) in ReservedFor(claimant).Where(own => IsFree(claimant, own.Address, own.Length)))
         {
             var subnet = claimant.Exchange.SubnetOf(address) ?? client.Subnet!;
             if (first is null || address == claimant.Current?.Address)

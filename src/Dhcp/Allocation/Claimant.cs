@@ -15,7 +15,7 @@ internal sealed class Claimant
     private readonly bool _byMac;
 
     /// <param name="wanted">The address that the client names, if any. It decides between several leases of its own.</param>
-    public Claimant(Exchange exchange, LeaseTable table, Address? wanted, LeaseType type = LeaseType.Address, uint iaid = 0)
+    public Claimant(Exchange exchange, LeaseTable table, Address? wanted, LeaseType type, uint iaid)
     {
         (Exchange, Wanted, Type, Iaid) = (exchange, wanted, type, iaid);
         Hardware = new(exchange.Request.Hardware.Address.Span);
@@ -44,7 +44,10 @@ internal sealed class Claimant
     public Lease? Current { get; private set; }
 
     public ClaimantKey Key => new(
-        (object?)Exchange.Client.Subnet?.Network ?? Exchange.Client.Subnet, _byMac || ClientId.IsEmpty ? Hardware : ClientId, Iaid, Type);
+        (object?)Exchange.Client.Subnet?.Network ?? Exchange.Client.Subnet,
+        _byMac || ClientId.IsEmpty ? Hardware : ClientId,
+        Iaid,
+        Type);
 
     private Family Family => Exchange.Request.Family;
 
@@ -100,14 +103,11 @@ internal sealed class Claimant
     // The address counts for more than the stored id, which changes when subnets without ids are reordered.
     private bool IsOnLink(Lease lease)
     {
+        var (address, isPrefix) = (lease.Address, Type == LeaseType.Prefix);
         foreach (var subnet in Exchange.Link)
         {
-            if (Type == LeaseType.Address ? subnet.Prefix.Contains(lease.Address) : Pools.Containing(subnet, Type, lease.Address) is not null)
-            {
-                return true;
-            }
-
-            if (subnet.Id == lease.SubnetId && (Type == LeaseType.Prefix || Exchange.Configuration.Subnets.Containing(lease.Address) is null))
+            if ((isPrefix ? Pools.Containing(subnet, Type, address) is not null : subnet.Prefix.Contains(address))
+                || (subnet.Id == lease.SubnetId && (isPrefix || Exchange.Configuration.Subnets.Containing(address) is null)))
             {
                 return true;
             }

@@ -17,12 +17,15 @@ internal enum Vacancy
     Remembered,
 }
 
-/// <summary>Goes round one pool, taking up where it left off. This is all the memory that a pool costs, whatever its size.</summary>
+/// <summary>
+/// Goes round one pool, taking up where it left off. This is all the memory that a pool costs, whatever its size.
+/// </summary>
 /// <param name="offset">How far into the pool to start, from 0 up to 1.</param>
 internal sealed class PoolCursor(Pool pool, LeaseTable table, double offset)
 {
     private readonly (long Now, long Openings)?[] _foundNone = new (long, long)?[Enum.GetValues<Vacancy>().Length];
-    private Address _next = pool.Range.First.Plus(UInt128.Min((UInt128)((double)pool.Capacity * offset), pool.Capacity - 1) * pool.Step());
+    private Address _next =
+        pool.Range.First.Plus(UInt128.Min((UInt128)((double)pool.Capacity * offset), pool.Capacity - 1) * pool.Step());
 
     /// <summary>The next address of this kind that <paramref name="isUsable"/> accepts.</summary>
     public Address? Take<TState>(Vacancy kind, long now, TState state, Func<TState, Address, bool> isUsable)
@@ -82,7 +85,8 @@ internal sealed class PoolCursor(Pool pool, LeaseTable table, double offset)
         return null;
     }
 
-    private Address? SearchLapsed<TState>(AddressRange range, bool remembered, long now, TState state, Func<TState, Address, bool> isUsable)
+    private Address? SearchLapsed<TState>(
+        AddressRange range, bool remembered, long now, TState state, Func<TState, Address, bool> isUsable)
     {
         foreach (var page in table.Pages(range))
         {

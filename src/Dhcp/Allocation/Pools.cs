@@ -7,7 +7,8 @@ namespace ZtpAppliance.Dhcp.Allocation;
 /// <summary>Lets pools of addresses and pools of prefixes be treated alike.</summary>
 internal static class Pools
 {
-    public static IReadOnlyList<Pool> Of(Subnet subnet, LeaseType type) => type == LeaseType.Prefix ? subnet.PrefixPools : subnet.Pools;
+    public static IReadOnlyList<Pool> Of(Subnet subnet, LeaseType type) =>
+        type == LeaseType.Prefix ? subnet.PrefixPools : subnet.Pools;
 
     public static Pool? Containing(Subnet subnet, LeaseType type, Address address)
     {

@@ -9,7 +9,8 @@ public sealed class Client
 {
     private ClassSet? _classes;
 
-    internal Client(ClientRequest request, ClientAdvice advice, ClassSet classes) => (Request, Advice, _classes) = (request, advice, classes);
+    internal Client(ClientRequest request, ClientAdvice advice, ClassSet classes) =>
+        (Request, Advice, _classes) = (request, advice, classes);
 
     public ClientRequest Request { get; }
 
@@ -20,7 +21,9 @@ public sealed class Client
     /// <summary>Null for a client that is not a reserved host.</summary>
     public Reservation? Reservation { get; internal set; }
 
-    /// <summary>Our address on the side that the request came from. For DHCPv6 it is a global one, or null if that side has none.</summary>
+    /// <summary>
+    /// Our address on the side that the request came from. For DHCPv6 it is a global one, or null if that side has none.
+    /// </summary>
     public Address? ServerAddress { get; internal set; }
 
     /// <summary>What the lease is kept under: option 61 or the DUID, unless flex_id replaces it. Empty if there is none.</summary>

@@ -1,4 +1,5 @@
 using ZtpAppliance.Dhcp.Addressing;
+using ZtpAppliance.Dhcp.Configuration;
 using ZtpAppliance.Dhcp.Wire;
 using ZtpAppliance.Platform;
 
@@ -76,6 +77,19 @@ public sealed class ClientRequest
     public bool AsksFor(int code) => V4 is null
         ? Lists(Options.Bytes(Code6.OptionRequest).Span, code)
         : code <= byte.MaxValue && Options.Bytes(Code4.ParameterRequestList).Span.Contains((byte)code);
+
+    /// <summary>Reads a packet of the family that it arrived in; null if it is malformed.</summary>
+    internal static ClientRequest? TryRead(byte[] packet, Arrival arrival, IReadOnlyList<MacSource> macSources, out string? fault)
+    {
+        if (arrival.Source.Family == Family.V4)
+        {
+            return Codec4.TryParse(packet, out var v4, out fault) ? new(v4, arrival) : null;
+        }
+
+        return Codec6.TryParse(packet, out var v6, out fault)
+            ? new(v6, arrival, Hardware.Find(v6, arrival.Source, macSources))
+            : null;
+    }
 
     /// <summary>Whether a run of two-byte codes holds this one.</summary>
     internal static bool Lists(ReadOnlySpan<byte> codes, int code)

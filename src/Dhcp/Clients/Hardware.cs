@@ -33,10 +33,12 @@ public readonly record struct Hardware(ReadOnlyMemory<byte> Address, ushort Type
     private static Hardware From(MacSource source, Message6 message, Address sender) => source switch
     {
         MacSource.Duid => new(Duid.HardwareAddress(message.ClientId, out var type), type, 0x02),
-        MacSource.LinkLocalAddress => new(FromEui64(message.Relays is [.., var last] ? last.PeerAddress : sender), Message4.Ethernet, 0x04),
+        MacSource.LinkLocalAddress =>
+            new(FromEui64(message.Relays is [.., var last] ? last.PeerAddress : sender), Message4.Ethernet, 0x04),
         MacSource.ClientLinkLayerOption when message.RelayOption(Code6.ClientLinkLayerAddress) is { Length: > 2 } data =>
             new(data[2..], BinaryPrimitives.ReadUInt16BigEndian(data.Span), 0x08),
-        MacSource.RemoteId when message.RelayOption(Code6.RemoteId) is { Length: > 4 } data => new(data[4..], Message4.Ethernet, 0x10),
+        MacSource.RemoteId when message.RelayOption(Code6.RemoteId) is { Length: > 4 } data =>
+            new(data[4..], Message4.Ethernet, 0x10),
         MacSource.DocsisCmts => new(FromCableLabs(message.RelayOption(Code6.VendorOptions), CmtsMacCode), Message4.Ethernet, 0x40),
         MacSource.DocsisModem => new(FromCableLabs(message.Options.Find(Code6.VendorOptions), ModemMacCode), Message4.Ethernet, 0x80),
         _ => default,

@@ -38,7 +38,9 @@ public sealed class ReplyOptions
     /// <summary>The option as it stands to be sent; null if it is not going out.</summary>
     public ChosenOption? Find(int code) => IndexOf(code) is >= 0 and var index ? _chosen[index] : null;
 
-    /// <summary>The value on the client's reservation or else its first class, even if a subnet's hides it or it was not asked for.</summary>
+    /// <summary>
+    /// The value on the client's reservation or else its first class, even if a subnet's hides it or it was not asked for.
+    /// </summary>
     public ChosenOption? OfHostOrClass(int code) => _ofHostOrClass(code);
 
     /// <summary>Sends this value in place of any other, and ahead of the configured options when room is short.</summary>

@@ -111,16 +111,19 @@ internal sealed class Classifier(IClientPolicy policy)
         client.Reservation ??= Globally(exchange);
     }
 
-    private static Reservation? InSubnet(Exchange exchange, Subnet subnet) => subnet.Settings.ReservationsInSubnet ? Find(exchange, subnet.Id) : null;
+    private static Reservation? InSubnet(Exchange exchange, Subnet subnet) =>
+        subnet.Settings.ReservationsInSubnet ? Find(exchange, subnet.Id) : null;
 
-    private static Reservation? Globally(Exchange exchange) => exchange.Settings.ReservationsGlobal ? Find(exchange, Reservation.Global) : null;
+    private static Reservation? Globally(Exchange exchange) =>
+        exchange.Settings.ReservationsGlobal ? Find(exchange, Reservation.Global) : null;
 
     private static Reservation? Find(Exchange exchange, uint subnetId)
     {
         var (reservations, kinds) = (exchange.Configuration.Reservations, exchange.Configuration.HostIdentifiers);
         for (var i = 0; reservations.Count > 0 && i < kinds.Count; i++)
         {
-            if (HostIdentifier(exchange.Client, kinds[i]) is { IsEmpty: false } id && reservations.Find(subnetId, kinds[i], id) is { } host)
+            if (HostIdentifier(exchange.Client, kinds[i]) is { IsEmpty: false } id
+                && reservations.Find(subnetId, kinds[i], id) is { } host)
             {
                 return host;
             }
@@ -136,7 +139,8 @@ internal sealed class Classifier(IClientPolicy policy)
         HostIdentifierKind.FlexId => client.FlexId.Span,
 
         // A DHCPv4 client id of type 255 holds an IAID and then a DUID (RFC 4361 section 6.1).
-        HostIdentifierKind.Duid when client.Request.Family == Family.V4 => client.Request.ClientId.Span is [255, _, _, _, _, .. var duid] ? duid : [],
+        HostIdentifierKind.Duid when client.Request.Family == Family.V4 =>
+            client.Request.ClientId.Span is [255, _, _, _, _, .. var duid] ? duid : [],
         _ => client.Request.ClientId.Span,
     };
 

@@ -26,16 +26,22 @@ internal readonly record struct ClientName(string Hostname, RawOption? Option)
         if (options.Bytes(Code4.ClientFqdn).Span is [var flags, _, _, .. var sent]
             && ((flags & CanonicalEncoding4) != 0 ? DomainName.Read(sent) : Encoding.UTF8.GetString(sent)) is { } fqdn)
         {
-            // We never update DNS, and say so. Both result codes are 255 (RFC 4702 section 2.2).
-            var full = Choose(exchange, fqdn, fqdn.EndsWith('.'), address) is { } chosen ? chosen.TrimEnd('.') + '.' : "";
-            var encoded = full.Length == 0 ? [] : (flags & CanonicalEncoding4) != 0 ? DomainName.Write(full) : Encoding.UTF8.GetBytes(full);
-            return new(full, new(Code4.ClientFqdn, (byte[])[(byte)(Refusal(flags) | NoUpdates4 | (flags & CanonicalEncoding4)), 255, 255, .. encoded]));
+            return Fqdn4(Full(Choose(exchange, fqdn, fqdn.EndsWith('.'), address)), flags);
         }
 
         var asked = options.Text(Code4.Hostname);
         return Choose(exchange, asked, asked?.Contains('.', StringComparison.Ordinal) == true, address) is { } name
             ? new(name, new(Code4.Hostname, Encoding.UTF8.GetBytes(name)))
             : new("", null);
+    }
+
+    // We never update DNS, and say so. Both result codes are 255 (RFC 4702 section 2.2).
+    private static ClientName Fqdn4(string name, byte clientFlags)
+    {
+        var encoding = clientFlags & CanonicalEncoding4;
+        var encoded = encoding == 0 ? Encoding.UTF8.GetBytes(name) : DomainName.Write(name);
+        byte[] payload = [(byte)(Refusal(clientFlags) | NoUpdates4 | encoding), 255, 255, .. encoded];
+        return new(name, new(Code4.ClientFqdn, payload));
     }
 
     private static ClientName For6(Exchange exchange, Address? address)
@@ -48,10 +54,11 @@ internal readonly record struct ClientName(string Hostname, RawOption? Option)
             return new(name ?? "", null);
         }
 
-        var full = name is null ? "" : name.TrimEnd('.') + '.';
-        var flags = (byte)(Refusal(sent.IsEmpty ? default : sent[0]) | NoUpdates6);
-        return new(full, new(Code6.ClientFqdn, (byte[])[flags, .. name is null ? [] : DomainName.Write(full)]));
+        byte[] payload = [(byte)(Refusal(sent.IsEmpty ? default : sent[0]) | NoUpdates6), .. DomainName.Write(Full(name))];
+        return new(Full(name), new(Code6.ClientFqdn, payload));
     }
+
+    private static string Full(string? name) => name is null ? "" : name.TrimEnd('.') + '.';
 
     private static int Refusal(byte clientFlags) => (clientFlags & ServerUpdates) != 0 ? Overridden : 0;
 
@@ -64,12 +71,15 @@ internal readonly record struct ClientName(string Hostname, RawOption? Option)
             : sent is "" or "." || rules.Replace is ReplaceClientName.Always or ReplaceClientName.WhenPresent;
         var name = client.Reservation?.Hostname is { Length: > 0 } reserved ? Qualify(reserved, rules).ToLowerInvariant()
             : client.Advice.Hostname is { Length: > 0 } advised ? advised
-            : generate && address is { } given ? Qualify($"{rules.GeneratedPrefix}-{given.ToString().Replace('.', '-').Replace(':', '-')}", rules)
+            : generate && address is { } given ? Qualify(Generate(given, rules), rules)
             : generate || sent is null ? null
             : isFull ? rules.Sanitize(sent)
             : Qualify(rules.Sanitize(sent), rules).ToLowerInvariant();
         return name is not null && DomainName.IsWellFormed(name) ? name : null;
     }
+
+    private static string Generate(Address address, HostnameRules rules) =>
+        $"{rules.GeneratedPrefix}-{address.ToString().Replace('.', '-').Replace(':', '-')}";
 
     private static string Qualify(string name, HostnameRules rules) =>
         rules.QualifyingSuffix.TrimEnd('.') is not { Length: > 0 } suffix

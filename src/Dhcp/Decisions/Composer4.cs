@@ -66,9 +66,10 @@ internal sealed class Composer4(OptionChooser options, DhcpPorts ports)
     public Reply Post(Exchange exchange, Message4 reply)
     {
         var request = exchange.Request;
-        var accepted = Math.Min((int)(request.Options.Number(Code4.MaxMessageSize) & ushort.MaxValue ?? 0), request.Arrival.Link.Mtu);
+        var accepted = Math.Min(request.Options.Number(Code4.MaxMessageSize) ?? 0, request.Arrival.Link.Mtu);
+        var limit = (int)Math.Clamp(accepted - Codec4.HeadersLength, Codec4.SafeLength, DatagramBatch.MaxPayload);
         _leftOut.Clear();
-        var payload = Codec4.Encode(reply, Math.Clamp(accepted - Codec4.HeadersLength, Codec4.SafeLength, DatagramBatch.MaxPayload), _leftOut);
+        var payload = Codec4.Encode(reply, limit, _leftOut);
         _leftOut.ForEach(reply.Options.Remove);
         var (destination, port, frame) = Route(exchange, reply);
         return new(request, (int)reply.Type, payload, exchange.Client.ServerAddress.GetValueOrDefault(), destination, port)
@@ -88,7 +89,8 @@ internal sealed class Composer4(OptionChooser options, DhcpPorts ports)
         var (next, name, file) = exchange.Client.Reservation?.Boot ?? BootFields.None;
         foreach (var member in exchange.Client.Classes.Attached)
         {
-            (next, name, file) = (next ?? member.Boot.NextServer, name ?? member.Boot.ServerHostname, file ?? member.Boot.BootFileName);
+            (next, name, file) =
+                (next ?? member.Boot.NextServer, name ?? member.Boot.ServerHostname, file ?? member.Boot.BootFileName);
         }
 
         var weakest = exchange.Settings.Boot;
@@ -101,9 +103,10 @@ internal sealed class Composer4(OptionChooser options, DhcpPorts ports)
     {
         var request = exchange.Request.V4!;
         options.Start(exchange, pools);
+        var ours = exchange.Client.ServerAddress.GetValueOrDefault();
         options.Chosen.Add(Override(exchange) is { } relay
             ? new(Code4.ServerId, relay.ToBytes(), OptionOrigin.Relay)
-            : options.Configured(Code4.ServerId) ?? new(Code4.ServerId, exchange.Client.ServerAddress.GetValueOrDefault().ToBytes(), OptionOrigin.Server));
+            : options.Configured(Code4.ServerId) ?? new(Code4.ServerId, ours.ToBytes(), OptionOrigin.Server));
         if (exchange.Configuration.EchoClientId)
         {
             Echo(request, Code4.ClientId); // RFC 6842
@@ -193,8 +196,13 @@ internal sealed class Composer4(OptionChooser options, DhcpPorts ports)
             return (request.ClientAddress, ports.Client, null);
         }
 
-        return request.Type == MessageType4.Inform ? (arrival.Source, ports.Client, null)
-            : !isNak && !request.Broadcast && request.HardwareType == Message4.Ethernet && exchange.Request.Mac is { } mac ? (reply.YourAddress, ports.Client, mac)
+        if (request.Type == MessageType4.Inform)
+        {
+            return (arrival.Source, ports.Client, null);
+        }
+
+        return !isNak && !request.Broadcast && request.HardwareType == Message4.Ethernet && exchange.Request.Mac is { } mac
+            ? (reply.YourAddress, ports.Client, mac)
             : (Address.Broadcast, ports.Client, EthernetSocket.Broadcast);
     }
 }

@@ -29,16 +29,20 @@ internal sealed class Composer6(OptionChooser options, DhcpPorts ports)
         return reply;
     }
 
-    /// <summary>Puts a lease and its timers into an IA.</summary>
-    public static void Describe(IdentityAssociation association, Lease lease, Allotment allotment, ClientRequest request)
+    /// <summary>The IA that holds a lease and its timers.</summary>
+    public static IdentityAssociation Describe(Lease lease, Allotment allotment, ClientRequest request)
     {
-        // A client discards an IA whose T1 is above its T2 (RFC 8415 section 21.4).
         var (t1, t2) = LeaseTerms.Timers(allotment.Subnet.Settings, lease.PreferredLifetime);
-        (association.T1, association.T2) = (t1 < t2 ? t1 : 0, t2);
-        var exclusion = allotment.Pool?.ExcludedPrefix is { } excluded && excluded.Length > lease.PrefixLength && request.AsksFor(Code6.PrefixExclude)
+        var exclusion = allotment.Pool is { ExcludedPrefix: { } excluded } pool && pool.LeaseLength == lease.PrefixLength
+            && request.AsksFor(Code6.PrefixExclude)
             ? Exclusion(excluded, lease.PrefixLength)
             : null;
-        association.Entries.Add(new(lease.Address, lease.PreferredLifetime, lease.ValidLifetime, lease.PrefixLength, exclusion));
+        return new(lease.Type == LeaseType.Prefix ? Code6.IaPd : Code6.IaNa, lease.Iaid)
+        {
+            T1 = t1 < t2 ? t1 : 0, // A client discards an IA whose T1 is above its T2 (RFC 8415 section 21.4).
+            T2 = t2,
+            Entries = { new(lease.Address, lease.PreferredLifetime, lease.ValidLifetime, lease.PrefixLength, exclusion) },
+        };
     }
 
     /// <summary>Whether the configuration gives this client the Server Unicast option (RFC 8415 section 18.4).</summary>
@@ -63,14 +67,17 @@ internal sealed class Composer6(OptionChooser options, DhcpPorts ports)
         }
     }
 
-    /// <summary>Encodes a reply for the sender of the request, be that the client or the last relay (RFC 8415 section 18.3.10).</summary>
+    /// <summary>
+    /// Encodes a reply for the sender of the request, be that the client or the last relay (RFC 8415 section 18.3.10).
+    /// </summary>
     public Reply Post(Exchange exchange, Message6 reply)
     {
         var (request, arrival) = (exchange.Request, exchange.Request.Arrival);
         var port = request.V6!.Relays is not [var nearest, ..] ? ports.Client
             : ports.Relay == 0 || nearest.Options.Contains(Code6.RelaySourcePort) ? arrival.SourcePort
             : ports.Relay;
-        return new(request, (int)reply.Type, Codec6.Encode(reply), arrival.IsUnicast ? arrival.Destination : Address.AnyV6, arrival.Source, port);
+        var source = arrival.IsUnicast ? arrival.Destination : Address.AnyV6;
+        return new(request, (int)reply.Type, Codec6.Encode(reply), source, arrival.Source, port);
     }
 
     // A relay gets back its interface-id, its downstream port (RFC 8357 section 5.2) and what it asks to have echoed (RFC 4994).

@@ -37,7 +37,9 @@ internal sealed record Answer(Client Client) : Decision
 /// <param name="Source">Unspecified lets the kernel choose.</param>
 internal sealed record Reply(ClientRequest Request, int Type, byte[] Payload, Address Source, Address Destination, int Port)
 {
-    /// <summary>Set when the client has no address yet and so answers no ARP: the frame is addressed by hand (RFC 2131 section 4.1).</summary>
+    /// <summary>
+    /// Set when the client has no address yet and so answers no ARP: the frame is addressed by hand (RFC 2131 section 4.1).
+    /// </summary>
     public MacAddress? Frame { get; init; }
 
     /// <summary>The options that were chosen but did not fit the size that the client accepts.</summary>

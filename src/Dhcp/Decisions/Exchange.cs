@@ -7,7 +7,8 @@ using ZtpAppliance.Dhcp.Events;
 namespace ZtpAppliance.Dhcp.Decisions;
 
 /// <summary>All that is known while one request is decided. It is of no use once the next one has begun.</summary>
-internal sealed class Exchange(Client client, DhcpConfiguration configuration, RequestView view, List<Subnet> link, DateTimeOffset time)
+internal sealed class Exchange(
+    Client client, DhcpConfiguration configuration, RequestView view, List<Subnet> link, DateTimeOffset time)
 {
     public Client Client => client;
 

@@ -21,18 +21,24 @@ internal sealed class Handler4(Allocator allocator, HeldOffers offers, LeaseCler
     public IReadOnlySet<Address> OurAddresses { get; set; } = new HashSet<Address>();
 
     /// <summary>Why no server would act on a message; null if one would.</summary>
-    public static string? Fault(Message4 message, DhcpConfiguration configuration) => message switch
+    public static string? Fault(Message4 message, DhcpConfiguration configuration)
     {
-        { IsReply: true } => "it is a reply",
-        { Hops: > MaxHops } => $"it has passed more than {MaxHops} relays",
-        _ when !IsHost(message.RelayAddress) || !IsHost(message.ClientAddress) => "giaddr or ciaddr is a multicast or broadcast address",
-        { HardwareAddress.IsEmpty: true } when message.Options.Bytes(Code4.ClientId).IsEmpty => "it has neither a hardware address nor a client id",
-        _ when message.Options.Bytes(Code4.ClientId).Length > MaxClientId => $"its client id is longer than {MaxClientId} bytes",
-        { Type: MessageType4.Bootp } => configuration.Bootp ? null : "it is a BOOTP request, and libdhcp_bootp.so is not in hooks-libraries",
-        { Type: MessageType4.Discover, ServerId: not null } when !configuration.Compatibility.IgnoreServerIdentifier => "a DISCOVER may not name a server",
-        { Type: MessageType4.Discover or MessageType4.Request or MessageType4.Decline or MessageType4.Release or MessageType4.Inform } => null,
-        _ => $"message type {message.Type} is not one that a server answers",
-    };
+        var idLength = message.Options.Bytes(Code4.ClientId).Length;
+        return message.Type switch
+        {
+            _ when message.IsReply => "it is a reply",
+            _ when message.Hops > MaxHops => $"it has passed more than {MaxHops} relays",
+            _ when !IsHost(message.RelayAddress) || !IsHost(message.ClientAddress) => "giaddr or ciaddr is not a host's address",
+            _ when message.HardwareAddress.IsEmpty && idLength == 0 => "it has neither a hardware address nor a client id",
+            _ when idLength > MaxClientId => $"its client id is longer than {MaxClientId} bytes",
+            MessageType4.Bootp when !configuration.Bootp => "it is a BOOTP request, and hooks-libraries has no libdhcp_bootp.so",
+            MessageType4.Discover when message.ServerId is not null && !configuration.Compatibility.IgnoreServerIdentifier =>
+                "a DISCOVER may not name a server",
+            MessageType4.Offer or MessageType4.Ack or MessageType4.Nak or > MessageType4.Inform =>
+                $"message type {message.Type} is not one that a server answers",
+            _ => null,
+        };
+    }
 
     public Decision Handle(Exchange exchange)
     {
@@ -70,7 +76,9 @@ internal sealed class Handler4(Allocator allocator, HeldOffers offers, LeaseCler
         var claimant = clerk.Claimant(exchange, message.RequestedAddress);
         if (allocator.Choose(claimant) is not { } allotment)
         {
-            return exchange.Silence(DropReason.NoFreeAddress, $"no pool that this client may use in subnet {exchange.Client.Subnet} has a free address");
+            return exchange.Silence(
+                DropReason.NoFreeAddress,
+                $"no pool that this client may use in subnet {exchange.Client.Subnet} has a free address");
         }
 
         if (NeedsProbe(claimant, allotment))
@@ -107,7 +115,8 @@ internal sealed class Handler4(Allocator allocator, HeldOffers offers, LeaseCler
             // RFC 2131 section 4.3.2: a client that we have no record of may well be another server's.
             return claimant.Current is { } own ? Refuse(exchange, $"it asked for {wanted}, but its lease is {own.Address}")
                 : exchange.Settings.Authoritative ? Refuse(exchange, $"it asked for {wanted}, but has no lease here")
-                : exchange.Silence(DropReason.UnknownLease, $"it asked for {wanted}, but has no lease here, and we are not authoritative");
+                : exchange.Silence(
+                    DropReason.UnknownLease, $"it asked for {wanted}, but has no lease here, and we are not authoritative");
         }
 
         if (allocator.Confirm(claimant, wanted, out var objection) is { } allotment)
@@ -176,6 +185,7 @@ internal sealed class Handler4(Allocator allocator, HeldOffers offers, LeaseCler
         var answer = new Answer(exchange.Client);
         return tryEnd(answer, clerk.Claimant(exchange, address))
             ? answer
-            : exchange.Silence(DropReason.UnknownLease, address is null ? "it names no address" : $"this client does not hold {address}");
+            : exchange.Silence(
+                DropReason.UnknownLease, address is null ? "it names no address" : $"this client does not hold {address}");
     }
 }

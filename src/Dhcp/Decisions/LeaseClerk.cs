@@ -6,7 +6,9 @@ using ZtpAppliance.Dhcp.Wire;
 
 namespace ZtpAppliance.Dhcp.Decisions;
 
-/// <summary>Writes each step in a lease's life into an answer, as the changes and events that it takes. Both families use it.</summary>
+/// <summary>
+/// Writes each step in a lease's life into an answer, as the changes and events that it takes. Both families use it.
+/// </summary>
 internal sealed class LeaseClerk(LeaseTable table, HeldOffers offers)
 {
     /// <summary>The row that keeps an address out of use. It names no client, so that none can claim it.</summary>
@@ -21,8 +23,9 @@ internal sealed class LeaseClerk(LeaseTable table, HeldOffers offers)
         ValidLifetime = (uint)Math.Clamp(period.TotalSeconds, 1, Lease.Infinite),
     };
 
-    public Claimant Claimant(Exchange exchange, Address? wanted, LeaseType type = LeaseType.Address, uint iaid = 0) =>
-        new(exchange, table, wanted, type, iaid);
+    /// <param name="association">Null in DHCPv4.</param>
+    public Claimant Claimant(Exchange exchange, Address? wanted, IdentityAssociation? association = null) =>
+        new(exchange, table, wanted, association?.IsPrefix == true ? LeaseType.Prefix : LeaseType.Address, association?.Iaid ?? 0);
 
     public void Offer(Answer answer, Claimant claimant, Lease lease, OptionList sent)
     {
@@ -34,9 +37,14 @@ internal sealed class LeaseClerk(LeaseTable table, HeldOffers offers)
     public void Grant(Answer answer, Claimant claimant, Lease lease, OptionList sent)
     {
         var (exchange, before) = (claimant.Exchange, table.Find(lease.Address));
-        if (claimant.Current is { } old && old.Address != lease.Address && TryChange(answer, old, null) && old.State == LeaseState.Leased)
+        if (claimant.Current is { } old && old.Address != lease.Address && TryChange(answer, old, null)
+            && old.State == LeaseState.Leased)
         {
-            answer.Events.Add(exchange.Event(DhcpEventKind.Released) with { Lease = old, Detail = $"the client moved to {lease.Address}" });
+            answer.Events.Add(exchange.Event(DhcpEventKind.Released) with
+            {
+                Lease = old,
+                Detail = $"the client moved to {lease.Address}",
+            });
         }
 
         var isRenewal = before?.IsActive(exchange.Now) == true;
@@ -49,7 +57,8 @@ internal sealed class LeaseClerk(LeaseTable table, HeldOffers offers)
         offers.Withdraw(claimant);
         offers.Withdraw(lease.Address);
         answer.Changes.Add(new(lease.Address, before, lease));
-        answer.Events.Add(exchange.Event(isRenewal ? DhcpEventKind.Renewed : DhcpEventKind.Leased) with { Lease = lease, Previous = before, Sent = sent });
+        var granted = exchange.Event(isRenewal ? DhcpEventKind.Renewed : DhcpEventKind.Leased);
+        answer.Events.Add(granted with { Lease = lease, Previous = before, Sent = sent });
     }
 
     /// <summary>False if the claimant does not hold the address that it names.</summary>
@@ -81,7 +90,12 @@ internal sealed class LeaseClerk(LeaseTable table, HeldOffers offers)
         var declined = Probation(lease, exchange.Now, exchange.Configuration.Expiry.DeclineProbation);
         if (TryChange(answer, lease, declined))
         {
-            answer.Events.Add(exchange.Event(DhcpEventKind.Declined) with { Lease = declined, Previous = lease, Detail = "the client found it in use" });
+            answer.Events.Add(exchange.Event(DhcpEventKind.Declined) with
+            {
+                Lease = declined,
+                Previous = lease,
+                Detail = "the client found it in use",
+            });
         }
 
         return true;
@@ -100,5 +114,7 @@ internal sealed class LeaseClerk(LeaseTable table, HeldOffers offers)
 
     // By address rather than by link, so that a lease in a subnet that has been removed can still be given back.
     private Lease? Held(Claimant claimant) =>
-        claimant.Wanted is { } address && table.Find(address) is { State: LeaseState.Leased } lease && claimant.Owns(lease) ? lease : null;
+        claimant.Wanted is { } address && table.Find(address) is { State: LeaseState.Leased } lease && claimant.Owns(lease)
+            ? lease
+            : null;
 }

@@ -8,7 +8,9 @@ using ZtpAppliance.Dhcp.Wire;
 
 namespace ZtpAppliance.Dhcp.Decisions;
 
-/// <summary>Chooses the options of a reply: <see cref="Start"/>, then those that the protocol calls for, then <see cref="Finish"/>.</summary>
+/// <summary>
+/// Chooses the options of a reply: <see cref="Start"/>, then those that the protocol calls for, then <see cref="Finish"/>.
+/// </summary>
 internal sealed class OptionChooser(IClientPolicy policy)
 {
     private readonly List<OptionSet> _scopes = [];
@@ -91,7 +93,8 @@ internal sealed class OptionChooser(IClientPolicy policy)
         var request = _exchange.Request;
         if (request.Family == Family.V4)
         {
-            Want(request.V4!.Type == MessageType4.Inform ? [] : [Code4.SubnetMask]);
+            // The mask goes before the routers (RFC 2132 section 3.3).
+            Want(request.V4!.Type != MessageType4.Inform || request.AsksFor(Code4.SubnetMask) ? [Code4.SubnetMask] : []);
             Want(Unasked4);
             Want(request.Options.Bytes(Code4.ParameterRequestList).Span);
         }
@@ -131,9 +134,10 @@ internal sealed class OptionChooser(IClientPolicy policy)
         }
     }
 
-    private ChosenOption? Implied(int code) => code == Code4.SubnetMask && _exchange.Client.Subnet is { Prefix.Family: Family.V4 } subnet
-        ? new(code, subnet.Prefix.Mask.ToBytes(), OptionOrigin.Subnet, subnet.Place)
-        : null;
+    private ChosenOption? Implied(int code) =>
+        code == Code4.SubnetMask && _exchange.Client.Subnet is { Prefix.Family: Family.V4 } subnet
+            ? new(code, subnet.Prefix.Mask.ToBytes(), OptionOrigin.Subnet, subnet.Place)
+            : null;
 
     private bool IsBarred(int code)
     {
@@ -154,16 +158,19 @@ internal sealed class OptionChooser(IClientPolicy policy)
     private void AddVendorOptions()
     {
         var request = _exchange.Request;
-        var payloads = VendorOptions.Payloads(request.Family, CollectionsMarshal.AsSpan(_scopes), _exchange.View, request.AsksFor(VendorCode));
+        var payloads =
+            VendorOptions.Payloads(request.Family, CollectionsMarshal.AsSpan(_scopes), _exchange.View, request.AsksFor(VendorCode));
         if (payloads.Count == 0)
         {
             return;
         }
 
-        // In DHCPv4 the enterprises share one option (RFC 3925 section 4).
         var level = _scopes.FindIndex(scope => !scope.VendorOptions.IsEmpty);
-        var option = Configured(VendorCode)
-            ?? (level < 0 ? new(VendorCode, default, OptionOrigin.Server) : new(VendorCode, default, _origins[level], _scopes[level].VendorOptions[0].Place));
+        var option = Configured(VendorCode) ?? (level < 0
+            ? new(VendorCode, default, OptionOrigin.Server)
+            : new(VendorCode, default, _origins[level], _scopes[level].VendorOptions[0].Place));
+
+        // In DHCPv4 the enterprises share one option (RFC 3925 section 4).
         foreach (var payload in request.Family == Family.V4 ? [[.. payloads.SelectMany(part => part)]] : payloads)
         {
             Chosen.Add(option with { Data = payload });
@@ -178,7 +185,8 @@ internal sealed class OptionChooser(IClientPolicy policy)
         {
             for (var run = relays[i].Options.Bytes(Code6.RelaySuppliedOptions); Tlv.TryTake(Family.V6, ref run, out var option);)
             {
-                if (_exchange.Configuration.RelaySuppliedOptions.Contains(option.Code) && Chosen.Find(option.Code) is null && !IsBarred(option.Code))
+                if (_exchange.Configuration.RelaySuppliedOptions.Contains(option.Code) && Chosen.Find(option.Code) is null
+                    && !IsBarred(option.Code))
                 {
                     Chosen.Add(new(option.Code, option.Data, OptionOrigin.Relay));
                 }

@@ -25,8 +25,9 @@ internal sealed class Responder
     {
         (_policy, _classifier, _options) = (policy, new(policy), new(policy));
         var clerk = new LeaseClerk(table, Offers);
-        _v4 = new(new(table, Offers, policy, options), Offers, clerk, new(_options, options.Ports4), canProbe: !options.LoopbackOnly);
-        _v6 = new(new(table, Offers, policy, options), Offers, clerk, new(_options, options.Ports6));
+        var (composer4, composer6) = (new Composer4(_options, options.Ports4), new Composer6(_options, options.Ports6));
+        _v4 = new(new Allocator(table, Offers, policy, options), Offers, clerk, composer4, canProbe: !options.LoopbackOnly);
+        _v6 = new(new Assigner6(new Allocator(table, Offers, policy, options), Offers, clerk, composer6), Offers, clerk, composer6);
     }
 
     public HeldOffers Offers { get; } = new();

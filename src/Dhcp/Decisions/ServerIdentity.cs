@@ -19,7 +19,7 @@ internal sealed record ServerIdentity(Identifier Stored, Identifier Fresh)
 
     /// <summary>A new DUID-LLT (RFC 8415 section 11.2).</summary>
     public static Identifier Create(MacAddress mac, DateTimeOffset time) =>
-        new([0, (byte)DuidType.LinkLayerTime, 0, Message4.Ethernet, .. BigEndian((uint)(time - Epoch).TotalSeconds), .. mac.ToBytes()]);
+        new([0, 1, 0, Message4.Ethernet, .. BigEndian((uint)(time - Epoch).TotalSeconds), .. mac.ToBytes()]);
 
     public Identifier For(ServerIdSettings settings)
     {
@@ -31,12 +31,15 @@ internal sealed record ServerIdentity(Identifier Stored, Identifier Fresh)
         var seed = (settings.Persist ? Stored : Fresh).Span;
         var id = settings.Identifier.IsEmpty ? seed[Math.Max(0, seed.Length - MacAddress.Length)..] : settings.Identifier.Span;
         var hardware = BigEndian(settings.HardwareType == 0 ? Message4.Ethernet : settings.HardwareType).AsSpan(2);
-        var time = settings.Time == 0 && seed is [0, (byte)DuidType.LinkLayerTime, _, _, _, _, _, _, ..] ? seed[4..8] : BigEndian(settings.Time);
+        var time = settings.Time == 0 && seed is [0, (byte)DuidType.LinkLayerTime, _, _, _, _, _, _, ..]
+            ? seed[4..8]
+            : BigEndian(settings.Time);
+        var enterprise = BigEndian(settings.EnterpriseId == 0 ? DefaultEnterprise : settings.EnterpriseId);
         return new(settings.Type switch
         {
             DuidType.LinkLayerTime => [0, (byte)settings.Type, .. hardware, .. time, .. id],
             DuidType.LinkLayer => [0, (byte)settings.Type, .. hardware, .. id],
-            _ => [0, (byte)settings.Type, .. BigEndian(settings.EnterpriseId == 0 ? DefaultEnterprise : settings.EnterpriseId), .. id],
+            _ => [0, (byte)settings.Type, .. enterprise, .. id],
         });
     }
 

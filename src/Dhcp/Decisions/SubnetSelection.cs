@@ -16,8 +16,8 @@ internal static class SubnetSelection
 
     /// <summary>Why there is none, for the operator.</summary>
     public static string WhyNone(ClientRequest request, DhcpConfiguration configuration) =>
-        Select(request, configuration, null) is { } guarded ? $"subnet {guarded} is only for class {Printable.Line(guarded.Guard.ToString())}"
-        : request.V4 is { } v4 && NamedLink(v4, configuration) is { } named ? $"no subnet holds {named}, the link that the request names"
+        Select(request, configuration, null) is { } closed ? Printable.Line($"subnet {closed} is only for class {closed.Guard}")
+        : request.V4 is { } v4 && NamedLink(v4, configuration) is { } named ? $"no subnet holds {named}, the link that it names"
         : request.Relay is { } relay ? $"no subnet holds the relay's address {relay} or lists it under 'relay'"
         : request.V4 is null ? $"no subnet has 'interface: {request.Interface}'"
         : request.Arrival.IsUnicast ? $"no subnet holds the client's address {UnicastSender(request)}"

@@ -42,7 +42,10 @@ public enum DhcpEventKind
 /// <summary>One thing that happened. A DHCPv6 message with several leases gives one event for each.</summary>
 public sealed record DhcpEvent(DhcpEventKind Kind, Family Family, DateTimeOffset Time)
 {
-    /// <summary>The request, with its MAC, transaction id, interface and relay, and the policy's advice. Null when no readable packet caused the event.</summary>
+    /// <summary>
+    /// The request, with its MAC, transaction id, interface and relay, and the policy's advice. Null when no readable packet
+    /// caused the event.
+    /// </summary>
     public Client? Client { get; init; }
 
     /// <summary>The lease that was offered, granted or declined; for one that ended, the lease as it was.</summary>

@@ -73,7 +73,10 @@ public sealed record Lease
     /// <summary>The policy's tag for the client. A later request that gives none leaves it as it is.</summary>
     public string? Owner { get; init; }
 
-    /// <summary>The lease follows the hardware address whatever client id comes with it, and is remembered until another client takes it.</summary>
+    /// <summary>
+    /// The lease follows the hardware address whatever client id comes with it, and is remembered until another client takes
+    /// it.
+    /// </summary>
     public bool BelongsToMac { get; init; }
 
     public Family Family => Address.Family;

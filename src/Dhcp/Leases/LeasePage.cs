@@ -62,7 +62,9 @@ internal sealed class LeasePage(Address first)
         return before;
     }
 
-    /// <summary>Whether a row is due to be reclaimed. Renewals leave <see cref="NextExpiry"/> too early, so this brings it up to date.</summary>
+    /// <summary>
+    /// Whether a row is due to be reclaimed. Renewals leave <see cref="NextExpiry"/> too early, so this brings it up to date.
+    /// </summary>
     public bool HasExpired(long now)
     {
         if (NextExpiry <= now)

@@ -86,7 +86,9 @@ internal sealed class LeaseTable
     public IEnumerable<LeasePage> Pages(AddressRange range) =>
         _ordered.GetViewBetween(new(LeasePage.FirstOf(range.First)), new(range.Last));
 
-    /// <summary>Whether a running lease of another length overlaps a prefix, as it may after <c>delegated-len</c> was changed.</summary>
+    /// <summary>
+    /// Whether a running lease of another length overlaps a prefix, as it may after <c>delegated-len</c> was changed.
+    /// </summary>
     public bool IsOverlapped(Prefix prefix, long now)
     {
         for (var length = 0; length < prefix.Length; length++)

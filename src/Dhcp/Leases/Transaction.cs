@@ -20,7 +20,9 @@ internal abstract class Transaction(List<LeaseChange> changes)
 
     public CommitOutcome Outcome { get; set; }
 
-    /// <summary>An address that the store would not give up though its row is as we thought: by the store's clock it has not lapsed.</summary>
+    /// <summary>
+    /// An address that the store would not give up though its row is as we thought: by the store's clock it has not lapsed.
+    /// </summary>
     public Address? Contested { get; set; }
 
     /// <summary>Called on the writer's thread once <see cref="Outcome"/> is final.</summary>

@@ -5,7 +5,6 @@ using ZtpAppliance.Dhcp.Decisions;
 using ZtpAppliance.Dhcp.Events;
 using ZtpAppliance.Dhcp.Leases;
 using ZtpAppliance.Dhcp.Statistics;
-using ZtpAppliance.Dhcp.Wire;
 
 namespace ZtpAppliance.Dhcp.Serving;
 
@@ -14,7 +13,9 @@ internal interface IWire
 {
     void Send(Reply reply);
 
-    /// <summary>Must lead to one call of <see cref="Dispatcher.Probed"/>, unless a later probe of the same address replaces it.</summary>
+    /// <summary>
+    /// Must lead to one call of <see cref="Dispatcher.Probed"/>, unless a later probe of the same address replaces it.
+    /// </summary>
     void Probe(Probe probe);
 }
 
@@ -23,7 +24,8 @@ internal interface IWire
 /// leases are durable. It never waits, and belongs to one thread.
 /// </summary>
 internal sealed class Dispatcher(
-    LeaseTable table, CommitQueue commits, Responder responder, ServiceState state, DhcpStatistics statistics, Reporter reporter, TimeProvider time)
+    LeaseTable table, CommitQueue commits, Responder responder, ServiceState state, DhcpStatistics statistics, Reporter reporter,
+    TimeProvider time)
 {
     /// <summary>How many requests are decided before the sockets get their turn again.</summary>
     private const int Stint = 64;
@@ -43,7 +45,8 @@ internal sealed class Dispatcher(
 
     public void Receive(Arrival arrival, ReadOnlySpan<byte> payload)
     {
-        if (Read(arrival, payload.ToArray(), out var fault) is { } request)
+        var macSources = state.Configuration(Family.V6)?.MacSources ?? [];
+        if (ClientRequest.TryRead(payload.ToArray(), arrival, macSources, out var fault) is { } request)
         {
             statistics.Packets(request.Family).Received[request.V4 is { } v4 ? (int)v4.Type : (int)request.V6!.Type]++;
             Queue(request);
@@ -91,27 +94,22 @@ internal sealed class Dispatcher(
             {
                 responder.Offers.MarkProbed(address);
             }
-            else if (!state.IsClosed && before?.HasLapsed(now.ToUnixTimeSeconds()) != false && state.Configuration(address.Family) is { } configuration)
+            else if (!state.IsClosed && before?.HasLapsed(now.ToUnixTimeSeconds()) != false
+                && state.Configuration(address.Family) is { } configuration)
             {
                 responder.Offers.Withdraw(address);
                 var declined = LeaseClerk.Probation(probe.Offer, now.ToUnixTimeSeconds(), configuration.Expiry.DeclineProbation);
-                var happened = new DhcpEvent(DhcpEventKind.Declined, address.Family, now) { Client = probe.Client, Lease = declined, Detail = finding };
+                var happened = new DhcpEvent(DhcpEventKind.Declined, address.Family, now)
+                {
+                    Client = probe.Client,
+                    Lease = declined,
+                    Detail = finding,
+                };
                 commits.Enqueue(new Pending([new(address, before, declined)], [happened], Settled));
             }
         }
 
         Retry(probe.Client, "the addresses that were tried for it are all in use");
-    }
-
-    private ClientRequest? Read(Arrival arrival, byte[] packet, out string? fault)
-    {
-        if (arrival.Source.Family == Family.V4)
-        {
-            return Codec4.TryParse(packet, out var v4, out fault) ? new(v4, arrival) : null;
-        }
-
-        var sources = state.Configuration(Family.V6)?.MacSources ?? [];
-        return Codec6.TryParse(packet, out var v6, out fault) ? new(v6, arrival, Hardware.Find(v6, arrival.Source, sources)) : null;
     }
 
     private void Queue(ClientRequest request)
@@ -141,7 +139,8 @@ internal sealed class Dispatcher(
         {
             lock (table.Gate)
             {
-                if (state.IsClosed || !state.IsEnabled(request.Family) || state.Configuration(request.Family) is not { } configuration)
+                if (state.IsClosed || !state.IsEnabled(request.Family)
+                    || state.Configuration(request.Family) is not { } configuration)
                 {
                     return Disabled;
                 }

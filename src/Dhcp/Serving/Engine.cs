@@ -18,7 +18,13 @@ internal sealed partial class Engine
     private readonly ILogger _logger;
     private readonly TimeProvider _time;
 
-    public Engine(DhcpServerOptions options, ILeaseStore store, IClientPolicy policy, IDhcpObserver observer, ILogger logger, TimeProvider time)
+    public Engine(
+        DhcpServerOptions options,
+        ILeaseStore store,
+        IClientPolicy policy,
+        IDhcpObserver observer,
+        ILogger logger,
+        TimeProvider time)
     {
         (_store, _logger, _time) = (store, logger, time);
         State = new(time) { IsClosed = true };

@@ -38,7 +38,8 @@ public sealed class LeaseBook
     private readonly ServiceState _state;
     private readonly TimeProvider _time;
 
-    internal LeaseBook(LeaseTable table, CommitQueue commits, ConcurrentQueue<Pending> settled, ServiceState state, TimeProvider time) =>
+    internal LeaseBook(
+        LeaseTable table, CommitQueue commits, ConcurrentQueue<Pending> settled, ServiceState state, TimeProvider time) =>
         (_table, _commits, _settled, _state, _time) = (table, commits, settled, state, time);
 
     /// <summary>The rows of both families.</summary>
@@ -52,7 +53,8 @@ public sealed class LeaseBook
         }
     }
 
-    public IReadOnlyList<Lease> WithHardwareAddress(Family family, ReadOnlySpan<byte> address) => Lookup(_table.ByHardware, family, address);
+    public IReadOnlyList<Lease> WithHardwareAddress(Family family, ReadOnlySpan<byte> address) =>
+        Lookup(_table.ByHardware, family, address);
 
     /// <param name="id">Option 61, or the DUID.</param>
     public IReadOnlyList<Lease> WithClientId(Family family, ReadOnlySpan<byte> id) => Lookup(_table.ByClientId, family, id);
@@ -82,8 +84,8 @@ public sealed class LeaseBook
     }
 
     /// <summary>Adds a lease unless its address has a row other than a reclaimed one.</summary>
-    public Task<LeaseOutcome> AddAsync(Lease lease) =>
-        ChangeAsync(lease.Address, lease, before => before is { State: not LeaseState.Reclaimed } ? LeaseOutcome.Exists : LeaseOutcome.Done);
+    public Task<LeaseOutcome> AddAsync(Lease lease) => ChangeAsync(
+        lease.Address, lease, before => before is { State: not LeaseState.Reclaimed } ? LeaseOutcome.Exists : LeaseOutcome.Done);
 
     /// <param name="create">Add it if its address has no row.</param>
     public Task<LeaseOutcome> UpdateAsync(Lease lease, bool create) =>
@@ -92,18 +94,22 @@ public sealed class LeaseBook
     public Task<LeaseOutcome> DeleteAsync(Address address) =>
         ChangeAsync(address, null, before => before is null ? LeaseOutcome.Missing : LeaseOutcome.Done);
 
-    /// <summary>Adds or replaces all the leases in one transaction of the store. Requests wait while they are put in the table.</summary>
+    /// <summary>
+    /// Adds or replaces all the leases in one transaction of the store. Requests wait while they are put in the table.
+    /// </summary>
     public async Task PutAllAsync(IReadOnlyList<Lease> leases)
     {
         Task<int> stored;
         lock (_table.Gate)
         {
-            stored = StoreAsync([new([.. leases.Select(lease => new LeaseChange(lease.Address, _table.Find(lease.Address), lease))], [], _settled)]);
+            var changes = leases.Select(lease => new LeaseChange(lease.Address, _table.Find(lease.Address), lease));
+            stored = StoreAsync([new([.. changes], [], _settled)]);
         }
 
         if (await stored.ConfigureAwait(false) == 0)
         {
-            throw new LeaseStoreException("Another node has some of these addresses, and they were left as they are. The rest were stored.");
+            throw new LeaseStoreException(
+                "Another node has some of these addresses, and they were left as they are. The rest were stored.");
         }
     }
 
@@ -112,7 +118,9 @@ public sealed class LeaseBook
         SweepAsync(family, _ => true, row => subnetId is null || row.SubnetId == subnetId ? Change(row.Address, row, null) : null);
 
     /// <summary>Ends the leases and probations that have run out, and says how many.</summary>
-    /// <param name="remove">Delete them rather than keep them for their clients. Those that belong to a MAC are kept all the same.</param>
+    /// <param name="remove">
+    /// Delete them rather than keep them for their clients. Those that belong to a MAC are kept all the same.
+    /// </param>
     public Task<int> ReclaimAsync(Family family, bool remove)
     {
         var time = _time.GetUtcNow();
@@ -128,7 +136,8 @@ public sealed class LeaseBook
             var after = isDeclined || (remove && !row.BelongsToMac)
                 ? null
                 : row with { State = LeaseState.Reclaimed, Hostname = "", FqdnForward = false, FqdnReverse = false };
-            return Change(row.Address, row, after, new(isDeclined ? DhcpEventKind.Recovered : DhcpEventKind.Expired, family, time) { Lease = row });
+            var kind = isDeclined ? DhcpEventKind.Recovered : DhcpEventKind.Expired;
+            return Change(row.Address, row, after, new(kind, family, time) { Lease = row });
         });
     }
 
@@ -148,7 +157,9 @@ public sealed class LeaseBook
         return SweepAsync(
             family,
             page => page.HasReclaimed,
-            row => row is { State: LeaseState.Reclaimed, BelongsToMac: false } && row.Expires <= limit ? Change(row.Address, row, null) : null);
+            row => row is { State: LeaseState.Reclaimed, BelongsToMac: false } && row.Expires <= limit
+                ? Change(row.Address, row, null)
+                : null);
     }
 
     private Pending Change(Address address, Lease? before, Lease? after, DhcpEvent? happened = null) =>
@@ -215,7 +226,8 @@ public sealed class LeaseBook
             }
         }
 
-        throw new LeaseStoreException($"The database did not accept the change to {address}: another node has the address. Try again.");
+        throw new LeaseStoreException(
+            $"The database did not accept the change to {address}: another node has the address. Try again.");
     }
 
     private async Task<int> SweepAsync(Family family, Func<LeasePage, bool> isWanted, Func<Lease, Pending?> change)

@@ -7,7 +7,8 @@ namespace ZtpAppliance.Dhcp.Serving;
 
 /// <summary>Changes on their way to the store, with all that follows once they are durable.</summary>
 /// <param name="settled">Takes it back to the packet thread, so that events and replies keep their order.</param>
-internal sealed class Pending(List<LeaseChange> changes, List<DhcpEvent> events, ConcurrentQueue<Pending> settled) : Transaction(changes)
+internal sealed class Pending(List<LeaseChange> changes, List<DhcpEvent> events, ConcurrentQueue<Pending> settled)
+    : Transaction(changes)
 {
     public List<DhcpEvent> Events => events;
 

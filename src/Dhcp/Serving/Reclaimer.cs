@@ -12,11 +12,12 @@ internal sealed class Reclaimer : IDisposable
 
     public Reclaimer(Family family, LeaseBook leases, TimeProvider time)
     {
-        // With no flush timer nothing would ever delete a reclaimed lease, so none is kept.
-        _reclaim = new(time, () => leases.ReclaimAsync(
-            family, remove: _settings is { } settings && (settings.FlushWait == TimeSpan.Zero || settings.HoldReclaimed == TimeSpan.Zero)));
+        _reclaim = new(time, () => leases.ReclaimAsync(family, remove: KeepsNone));
         _flush = new(time, () => _settings is { } settings ? leases.FlushAsync(family, settings.HoldReclaimed) : Task.CompletedTask);
     }
+
+    // With no flush timer nothing would ever delete a reclaimed lease.
+    private bool KeepsNone => _settings is { FlushWait.Ticks: 0 } or { HoldReclaimed.Ticks: 0 };
 
     /// <param name="settings">Null while the family is not served; its leases are then left alone.</param>
     public void Follow(ExpirySettings? settings)

@@ -40,7 +40,8 @@ internal sealed partial class Reporter(DhcpStatistics statistics, IDhcpObserver 
         }
         else if (happened.Reason is null && logger.IsEnabled(LogLevel.Debug))
         {
-            LogEvent(happened.Kind, happened.Lease?.Address, happened.Client?.Request.Mac, happened.Client?.Request.TransactionId, happened.Detail);
+            var request = happened.Client?.Request;
+            LogEvent(happened.Kind, happened.Lease?.Address, request?.Mac, request?.TransactionId, happened.Detail);
         }
 
         try
@@ -62,9 +63,14 @@ internal sealed partial class Reporter(DhcpStatistics statistics, IDhcpObserver 
         }
     }
 
-    public void Drop(ClientRequest request, Silence silence) => Record(
-        new(time.GetUtcNow(), request.Family, request.Interface, request.Arrival.Source, request.MessageType, request.Mac, request.TransactionId, silence.Reason, silence.Detail),
-        silence);
+    public void Drop(ClientRequest request, Silence silence)
+    {
+        var (arrival, type, xid) = (request.Arrival, request.MessageType, request.TransactionId);
+        var (reason, detail, _) = silence;
+        Record(
+            new(time.GetUtcNow(), request.Family, arrival.Link.Name, arrival.Source, type, request.Mac, xid, reason, detail),
+            silence);
+    }
 
     public void DropMalformed(Arrival arrival, string fault) => Record(
         new(time.GetUtcNow(), arrival.Source.Family, arrival.Link.Name, arrival.Source, "", null, null, DropReason.Malformed, fault),
@@ -91,12 +97,18 @@ internal sealed partial class Reporter(DhcpStatistics statistics, IDhcpObserver 
             _unanswered.Enqueue(packet);
         }
 
-        var needsOperator = packet.Reason is DropReason.NoSubnet or DropReason.NoFreeAddress or DropReason.Overload or DropReason.SendFailed;
+        var needsOperator =
+            packet.Reason is DropReason.NoSubnet or DropReason.NoFreeAddress or DropReason.Overload or DropReason.SendFailed;
         var level = needsOperator && MayWarn(nameof(LogUnanswered), packet.Reason) ? LogLevel.Warning : LogLevel.Debug;
         LogUnanswered(level, packet.MessageType, packet.Mac, packet.TransactionId, packet.Interface, packet.Detail);
         Tell(silence?.ChosenServer is { } server
             ? new(DhcpEventKind.ChoseAnotherServer, packet.Family, packet.Time) { Client = silence.Client, Detail = server }
-            : new(DhcpEventKind.Unanswered, packet.Family, packet.Time) { Client = silence?.Client, Reason = packet.Reason, Detail = packet.Detail });
+            : new(DhcpEventKind.Unanswered, packet.Family, packet.Time)
+            {
+                Client = silence?.Client,
+                Reason = packet.Reason,
+                Detail = packet.Detail,
+            });
     }
 
     private bool MayWarn(string kind, DropReason? reason = null)
@@ -114,12 +126,15 @@ internal sealed partial class Reporter(DhcpStatistics statistics, IDhcpObserver 
     private partial void LogEvent(DhcpEventKind kind, Address? address, MacAddress? mac, uint? transaction, string detail);
 
     [LoggerMessage("No answer to DHCP {Type} from {Mac}, transaction {Transaction:x}, on {Interface}: {Reason}")]
-    private partial void LogUnanswered(LogLevel level, string type, MacAddress? mac, uint? transaction, string @interface, string reason);
+    private partial void LogUnanswered(
+        LogLevel level, string type, MacAddress? mac, uint? transaction, string @interface, string reason);
 
-    [LoggerMessage(LogLevel.Warning, "{Address} is out of use for {Seconds} s: {Reason}. Take it out of the pool if another machine has it for good")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Address} is out of use for {Seconds} s: {Reason}. Take it out of the pool if another machine has it for good")]
     private partial void LogDeclined(Address address, uint seconds, string reason);
 
-    [LoggerMessage(LogLevel.Warning, "The reply to {Mac} had no room for options {Codes}. Send fewer or shorter options to this client")]
+    [LoggerMessage(LogLevel.Warning, "The reply to {Mac} had no room for options {Codes}. Send it fewer or shorter ones")]
     private partial void LogLeftOut(MacAddress? mac, IReadOnlyList<int> codes);
 
     [LoggerMessage(LogLevel.Error, "Handling a DHCP packet failed; the server goes on")]

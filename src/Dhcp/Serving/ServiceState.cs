@@ -24,10 +24,12 @@ internal sealed class ServiceState(TimeProvider time)
         Volatile.Write(ref Of(family).Configuration, configuration);
     }
 
-    public bool IsEnabled(Family family) => Volatile.Read(ref Of(family).Pause) is not { } pause || time.GetElapsedTime(pause.Start) >= pause.Length;
+    public bool IsEnabled(Family family) =>
+        Volatile.Read(ref Of(family).Pause) is not { } pause || time.GetElapsedTime(pause.Start) >= pause.Length;
 
     /// <param name="period">Null is until further notice.</param>
-    public void Disable(Family family, TimeSpan? period) => Volatile.Write(ref Of(family).Pause, new(time.GetTimestamp(), period ?? TimeSpan.MaxValue));
+    public void Disable(Family family, TimeSpan? period) =>
+        Volatile.Write(ref Of(family).Pause, new(time.GetTimestamp(), period ?? TimeSpan.MaxValue));
 
     public void Enable(Family family) => Volatile.Write(ref Of(family).Pause, null);
 

@@ -26,7 +26,8 @@ internal sealed class LinkPlan
             if (loopbackOnly)
             {
                 var loopback = interfaces.First(candidate => candidate.IsLoopback);
-                Links.Add(new(family, new(loopback.Name, loopback.Index, [Address.Parse(family == Family.V4 ? "127.0.0.1" : "::1")]), null));
+                var address = Address.Parse(family == Family.V4 ? "127.0.0.1" : "::1");
+                Links.Add(new(family, new(loopback.Name, loopback.Index, [address]), null));
                 continue;
             }
 
@@ -39,7 +40,8 @@ internal sealed class LinkPlan
                 }
             }
 
-            foreach (var other in interfaces.Where(other => configuration.Interfaces.All && !other.IsLoopback && !named.Contains(other.Name)))
+            var others = configuration.Interfaces.All ? interfaces : [];
+            foreach (var other in others.Where(other => !other.IsLoopback && !named.Contains(other.Name)))
             {
                 Add(family, other, []);
             }

@@ -8,7 +8,10 @@ using ZtpAppliance.Platform;
 
 namespace ZtpAppliance.Dhcp.Sockets;
 
-/// <summary>All the server's sockets, kept in step with the configuration and the machine's interfaces. It belongs to the packet thread.</summary>
+/// <summary>
+/// All the server's sockets, kept in step with the configuration and the machine's interfaces. It belongs to the packet
+/// thread.
+/// </summary>
 internal sealed class Network : IWire, IDisposable
 {
     /// <summary>
@@ -43,7 +46,10 @@ internal sealed class Network : IWire, IDisposable
         {
             Try(() => _sender.Follow(v4?.Interfaces));
             Try(() => FollowPingCheck(v4));
-            _links.Values.Where(link => link.Wanted.Family == Family.V6).ToList().ForEach(link => Try(() => FollowAdvertisements(link, v6!)));
+            foreach (var link in _links.Values.Where(link => link.Wanted.Family == Family.V6))
+            {
+                Try(() => FollowAdvertisements(link, v6!));
+            }
         }
 
         _advertisers.Clear();
@@ -119,7 +125,8 @@ internal sealed class Network : IWire, IDisposable
     }
 
     private void Failed(Reply reply, string why) =>
-        _engine.Reporter.Drop(reply.Request, new(DropReason.SendFailed, $"the reply to {reply.Destination} could not be sent: {why}"));
+        _engine.Reporter.Drop(
+            reply.Request, new(DropReason.SendFailed, $"the reply to {reply.Destination} could not be sent: {why}"));
 
     private void Open(WantedLink wanted)
     {
@@ -144,7 +151,8 @@ internal sealed class Network : IWire, IDisposable
     {
         if (configuration?.Subnets.Any(subnet => subnet.Settings.PingCheck.Enabled) == true)
         {
-            _prober ??= SocketOpener.Raw("probe addresses before it offers them", () => new Prober(_poller, _clock, _engine.Dispatcher.Probed));
+            _prober ??= SocketOpener.Raw(
+                "probe addresses before it offers them", () => new Prober(_poller, _clock, _engine.Dispatcher.Probed));
         }
         else
         {
@@ -178,7 +186,8 @@ internal sealed class Network : IWire, IDisposable
             for (var i = 0; i < count; i++)
             {
                 var datagram = _received[i];
-                var arrival = new Arrival(link.Wanted.Link, Address.From(datagram.Source), datagram.SourcePort, Address.From(datagram.Destination));
+                var arrival = new Arrival(
+                    link.Wanted.Link, Address.From(datagram.Source), datagram.SourcePort, Address.From(datagram.Destination));
                 if (datagram.IsTruncated)
                 {
                     _engine.Reporter.DropMalformed(arrival, $"it is longer than {DatagramBatch.MaxPayload} bytes");

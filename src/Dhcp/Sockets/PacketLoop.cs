@@ -4,10 +4,14 @@ using ZtpAppliance.Platform;
 
 namespace ZtpAppliance.Dhcp.Sockets;
 
-/// <summary>The one thread that receives, decides and sends. It sleeps until there is a packet, a commit, a change or a timer.</summary>
+/// <summary>
+/// The one thread that receives, decides and sends. It sleeps until there is a packet, a commit, a change or a timer.
+/// </summary>
 internal sealed partial class PacketLoop : IDisposable
 {
-    /// <summary>How often a socket that could not be opened is tried again. A missing interface needs no timer: the kernel tells us.</summary>
+    /// <summary>
+    /// How often a socket that could not be opened is tried again. A missing interface needs no timer: the kernel tells us.
+    /// </summary>
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(2);
 
     private readonly Poller _poller = new();

@@ -16,7 +16,9 @@ internal static class Packets
 
     private static ReadOnlySpan<byte> ArpOfIpv4OnEthernet => [0, 1, 8, 0, MacAddress.Length, 4];
 
-    /// <summary>A reply as an IPv4 packet. Its UDP checksum is complete, since clients that read raw frames see no offloaded one.</summary>
+    /// <summary>
+    /// A reply as an IPv4 packet. Its UDP checksum is complete, since clients that read raw frames see no offloaded one.
+    /// </summary>
     public static byte[] Ipv4(Reply reply, int sourcePort)
     {
         var packet = new byte[Codec4.HeadersLength + reply.Payload.Length];
@@ -45,7 +47,9 @@ internal static class Packets
 
     /// <summary>Who sent an ARP request or reply; null if the packet is neither.</summary>
     public static (MacAddress Mac, Address Address)? ArpSender(ReadOnlySpan<byte> packet) =>
-        packet.Length >= 18 && packet.StartsWith(ArpOfIpv4OnEthernet) ? (MacAddress.From(packet[8..14])!.Value, Address.From(packet[14..18])) : null;
+        packet.Length >= 18 && packet.StartsWith(ArpOfIpv4OnEthernet)
+            ? (MacAddress.From(packet[8..14])!.Value, Address.From(packet[14..18]))
+            : null;
 
     /// <summary>RFC 792.</summary>
     public static byte[] EchoRequest(ushort sequence)

@@ -7,7 +7,9 @@ using ZtpAppliance.Platform;
 
 namespace ZtpAppliance.Dhcp.Sockets;
 
-/// <summary>Puts replies on the wire: in batches through the link's UDP socket where it can, through a raw socket where it must.</summary>
+/// <summary>
+/// Puts replies on the wire: in batches through the link's UDP socket where it can, through a raw socket where it must.
+/// </summary>
 internal sealed class Sender : IDisposable
 {
     private readonly DatagramBatch _batch = new();
@@ -31,7 +33,8 @@ internal sealed class Sender : IDisposable
         }
         else
         {
-            _frames ??= SocketOpener.Raw("answer clients that have no address yet", () => new EthernetSocket(EtherType.Ipv4, receives: false));
+            _frames ??= SocketOpener.Raw(
+                "answer clients that have no address yet", () => new EthernetSocket(EtherType.Ipv4, receives: false));
         }
 
         if (settings is not { UseRouting: true })
@@ -43,7 +46,8 @@ internal sealed class Sender : IDisposable
         {
             // A UDP socket that is bound to an interface cannot send through another.
             _routed ??= SocketOpener.Raw(
-                "send replies by the routing table", () => new Socket(AddressFamily.InterNetwork, SocketType.Raw, ProtocolType.Raw) { Blocking = false });
+                "send replies by the routing table",
+                () => new Socket(AddressFamily.InterNetwork, SocketType.Raw, ProtocolType.Raw) { Blocking = false });
         }
     }
 

@@ -11,7 +11,9 @@ namespace ZtpAppliance.Dhcp.Sockets;
 /// <summary>Opens the server's sockets, and turns each failure into a <see cref="ListenException"/> that holds the fix.</summary>
 internal static class SocketOpener
 {
-    /// <summary>Room for a few thousand requests that arrive together. The kernel caps it at net.core.rmem_max and wmem_max.</summary>
+    /// <summary>
+    /// Room for a few thousand requests that arrive together. The kernel caps it at net.core.rmem_max and wmem_max.
+    /// </summary>
     private const int BufferBytes = 4 << 20;
 
     private const int SocketLevel = 1;
@@ -70,8 +72,10 @@ internal static class SocketOpener
         }
     }
 
-    public static void Confine(Socket socket, Link link) => socket.SetRawSocketOption(SocketLevel, BindToDevice, Encoding.UTF8.GetBytes(link.Name));
+    public static void Confine(Socket socket, Link link) =>
+        socket.SetRawSocketOption(SocketLevel, BindToDevice, Encoding.UTF8.GetBytes(link.Name));
 
     public static void Join(Socket socket, Link link, Address group) =>
-        socket.SetSocketOption(SocketOptionLevel.IPv6, SocketOptionName.AddMembership, new IPv6MulticastOption(group.ToIPAddress(), link.Index));
+        socket.SetSocketOption(
+            SocketOptionLevel.IPv6, SocketOptionName.AddMembership, new IPv6MulticastOption(group.ToIPAddress(), link.Index));
 }

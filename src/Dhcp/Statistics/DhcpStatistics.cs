@@ -9,7 +9,9 @@ using ZtpAppliance.Dhcp.Serving;
 namespace ZtpAppliance.Dhcp.Statistics;
 
 /// <summary>How full a subnet's pools of one type are.</summary>
-/// <param name="Assigned">Leases that clients hold, reserved ones included and declined ones not. An expired one counts until it is reclaimed.</param>
+/// <param name="Assigned">
+/// Leases that clients hold, reserved ones included and declined ones not. An expired one counts until it is reclaimed.
+/// </param>
 /// <param name="CumulativeAssigned">New leases since the start.</param>
 public sealed record SubnetUsage(Subnet Subnet, LeaseType Type, UInt128 Total, long Assigned, long Declined, long CumulativeAssigned);
 
@@ -118,7 +120,8 @@ public sealed class DhcpStatistics
         }
     }
 
-    private static LeaseType[] Types(Family family) => family == Family.V4 ? [LeaseType.Address] : [LeaseType.Address, LeaseType.Prefix];
+    private static LeaseType[] Types(Family family) =>
+        family == Family.V4 ? [LeaseType.Address] : [LeaseType.Address, LeaseType.Prefix];
 
     private static UInt128 Capacity(Subnet subnet, LeaseType type) =>
         Pools.Of(subnet, type).Aggregate(UInt128.Zero, (sum, pool) => UInt128.Max(sum, sum + pool.Capacity));

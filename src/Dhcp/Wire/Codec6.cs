@@ -26,7 +26,9 @@ public static class Codec6
         return fault is null;
     }
 
-    /// <summary>Writes a message inside its relays: Relay-reply around a server's message, Relay-forward around any other.</summary>
+    /// <summary>
+    /// Writes a message inside its relays: Relay-reply around a server's message, Relay-forward around any other.
+    /// </summary>
     public static byte[] Encode(Message6 message)
     {
         var packet = Tlv.Write(Family.V6, message.Options, HeaderLength);

@@ -2,7 +2,10 @@ using System.Text;
 
 namespace ZtpAppliance.Dhcp.Wire;
 
-/// <summary>Names as the client FQDN options carry them (RFC 4704 section 4.2). In text, a full name ends with a dot and a partial one does not.</summary>
+/// <summary>
+/// Names as the client FQDN options carry them (RFC 4704 section 4.2). In text, a full name ends with a dot and a partial one
+/// does not.
+/// </summary>
 public static class DomainName
 {
     private const int MaxLabel = 63;
@@ -41,7 +44,8 @@ public static class DomainName
         return labels.IsEmpty ? name.ToString().TrimEnd('.') : name.ToString();
     }
 
-    /// <summary>The labels of a name that is well formed.</summary>
-    public static byte[] Write(string name) =>
-        [.. name.Split('.').Select(Encoding.UTF8.GetBytes).SelectMany(label => label.Prepend((byte)label.Length))];
+    /// <summary>The labels of a name that is well formed or empty.</summary>
+    public static byte[] Write(string name) => name.Length == 0
+        ? []
+        : [.. name.Split('.').Select(Encoding.UTF8.GetBytes).SelectMany(label => label.Prepend((byte)label.Length))];
 }

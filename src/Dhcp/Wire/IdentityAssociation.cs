@@ -29,7 +29,11 @@ public sealed record Status(StatusCode Code, string Text)
 /// <summary>An IA Address or IA Prefix option (RFC 8415 sections 21.6 and 21.22). An address has a prefix length of 128.</summary>
 /// <param name="Options">Its own options, still encoded.</param>
 public readonly record struct IaEntry(
-    Address Address, uint PreferredLifetime = 0, uint ValidLifetime = 0, byte PrefixLength = 128, ReadOnlyMemory<byte> Options = default);
+    Address Address,
+    uint PreferredLifetime = 0,
+    uint ValidLifetime = 0,
+    byte PrefixLength = 128,
+    ReadOnlyMemory<byte> Options = default);
 
 /// <summary>An IA_NA or IA_PD option (RFC 8415 sections 21.4 and 21.21).</summary>
 /// <param name="Code"><see cref="Code6.IaNa"/> or <see cref="Code6.IaPd"/>.</param>
@@ -123,7 +127,8 @@ public sealed record IdentityAssociation(int Code, uint Iaid)
                     return false;
                 }
 
-                Entries.Add(new(Address.From(data[9..PrefixLength]), Number(data), Number(data[4..]), data[8], option.Data[PrefixLength..]));
+                var prefix = Address.From(data[9..PrefixLength]);
+                Entries.Add(new(prefix, Number(data), Number(data[4..]), data[8], option.Data[PrefixLength..]));
                 return true;
             case Code6.StatusCode:
                 Status = Status.TryParse(data);

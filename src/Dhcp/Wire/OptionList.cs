@@ -23,15 +23,19 @@ public sealed class OptionList : IReadOnlyList<RawOption>
     public RawOption this[int index] => _options[index];
 
     /// <summary>The payload of the first option with this code; null if there is none.</summary>
-    public ReadOnlyMemory<byte>? Find(int code) => IndexOf(code) is >= 0 and var index ? _options[index].Data : default(ReadOnlyMemory<byte>?);
+    public ReadOnlyMemory<byte>? Find(int code) =>
+        IndexOf(code) is >= 0 and var index ? _options[index].Data : default(ReadOnlyMemory<byte>?);
 
     /// <summary>The payload of the first option with this code; empty if there is none.</summary>
     public ReadOnlyMemory<byte> Bytes(int code) => Find(code).GetValueOrDefault();
 
     public bool Contains(int code) => IndexOf(code) >= 0;
 
-    /// <summary>The payload as UTF-8, less the trailing NULs that some clients add (RFC 2132 section 2); null if that leaves nothing.</summary>
-    public string? Text(int code) => Bytes(code).Span.TrimEnd((byte)0) is { IsEmpty: false } text ? Encoding.UTF8.GetString(text) : null;
+    /// <summary>
+    /// The payload as UTF-8, less the trailing NULs that some clients add (RFC 2132 section 2); null if that leaves nothing.
+    /// </summary>
+    public string? Text(int code) =>
+        Bytes(code).Span.TrimEnd((byte)0) is { IsEmpty: false } text ? Encoding.UTF8.GetString(text) : null;
 
     /// <summary>A payload of one, two or four bytes as a number; null for any other.</summary>
     public uint? Number(int code) => Bytes(code).Span switch

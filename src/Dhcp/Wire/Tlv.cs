@@ -3,7 +3,9 @@ using ZtpAppliance.Dhcp.Addressing;
 
 namespace ZtpAppliance.Dhcp.Wire;
 
-/// <summary>Runs of code, length and value: DHCPv4 sub-options, with one byte for each number, and all of DHCPv6, with two.</summary>
+/// <summary>
+/// Runs of code, length and value: DHCPv4 sub-options, with one byte for each number, and all of DHCPv6, with two.
+/// </summary>
 public static class Tlv
 {
     /// <summary>Adds each option of the run to a list. False if the last one is cut short.</summary>

@@ -24,7 +24,8 @@ public sealed class KeaNetwork : IAsyncLifetime
 
         await Kea.Ip("route add 10.0.0.0/8 via 192.0.2.2");
         await _peer.Ip("route add local 10.0.0.0/8 dev lo");
-        await Eventually.True(async () => (await Kea.Ip("address show dev eth0")).Contains("fe80", StringComparison.Ordinal), () => "the link");
+        await Eventually.True(
+            async () => (await Kea.Ip("address show dev eth0")).Contains("fe80", StringComparison.Ordinal), () => "the link");
     }
 
     /// <summary>A socket on the relay port.</summary>

@@ -25,9 +25,11 @@ public sealed class SameAsKea4Tests(KeaNetwork network) : IClassFixture<KeaNetwo
         Message4[] messages =
         [
             A.Discover(), A.Reboot(address), A.Renew(address), (A with { Relay = null }).Renew(address),
-            A.Reboot(Ip("10.1.0.50")), A.Reboot(Ip("10.9.0.1")), B.Reboot(address), B.Reboot(Ip("10.1.0.50")), B.Reboot(Ip("10.9.0.1")),
+            A.Reboot(Ip("10.1.0.50")), A.Reboot(Ip("10.9.0.1")), B.Reboot(address), B.Reboot(Ip("10.1.0.50")), B.Reboot(
+                Ip("10.9.0.1")),
             B.Select(address), B.Renew(address), B.Renew(Ip("10.1.0.200")), B.Select(Ip("10.1.0.50"), Ip("192.0.2.99")),
-            B.Select(Ip("10.1.0.50")), C.Renew(Ip("10.1.0.51")), C.Select(Ip("10.1.0.52")), new Client4(4, "10.1.0.1").Select(Ip("10.1.0.51")),
+            B.Select(Ip("10.1.0.50")), C.Renew(Ip("10.1.0.51")), C.Select(Ip("10.1.0.52")), new Client4(4, "10.1.0.1").Select(
+                Ip("10.1.0.51")),
             new Client4(5, "10.1.0.1").With(Code4.RequestedAddress, Ip("10.1.0.77")).Discover(),
             new Client4(6, "10.1.0.1").With(Code4.RequestedAddress, address).Discover(),
             A.Message(MessageType4.Inform, address), B.Message(MessageType4.Inform), new Client4(7, "10.7.0.1").Discover(),
@@ -67,7 +69,8 @@ public sealed class SameAsKea4Tests(KeaNetwork network) : IClassFixture<KeaNetwo
     public async Task Subnet_selection()
     {
         await using var twins = await Start("""
-            "client-classes": [{"name": "phones", "test": "option[60].hex == 'phone'"}, {"name": "DROP", "test": "option[60].hex == 'bad'"}],
+            "client-classes": [{"name": "phones", "test": "option[60].hex == 'phone'"},
+                {"name": "DROP", "test": "option[60].hex == 'bad'"}],
             "subnet4": [
                 {"id": 9, "subnet": "10.1.0.0/24", "pools": [{"pool": "10.1.0.10 - 10.1.0.99"}]},
                 {"id": 2, "subnet": "10.2.0.0/24", "pools": [{"pool": "10.2.0.64/26"}], "relay": {"ip-addresses": ["10.20.0.1"]}},
@@ -125,18 +128,21 @@ public sealed class SameAsKea4Tests(KeaNetwork network) : IClassFixture<KeaNetwo
                 {"name": "domain-search", "data": "example.org"}, {"name": "interface-mtu", "data": "9000"}
             ],
             "client-classes": [
-                {"name": "first", "test": "substring(option[60].hex, 0, 3) == 'PXE'", "boot-file-name": "first.bin", "valid-lifetime": 300,
+                {"name": "first", "test": "substring(option[60].hex, 0, 3) == 'PXE'", "boot-file-name": "first.bin",
+                 "valid-lifetime": 300,
                  "option-data": [{"name": "tftp-server-name", "data": "first"}, {"name": "boot-file-name", "data": "first"}]},
                 {"name": "second", "test": "member('first')", "next-server": "10.0.0.2", "boot-file-name": "second.bin",
                  "option-data": [{"name": "tftp-server-name", "data": "second"}, {"name": "log-servers", "data": "10.0.0.7"}]},
-                {"name": "late", "test": "member('ALL')", "only-if-required": true, "option-data": [{"name": "root-path", "data": "/late"}]},
+                {"name": "late", "test": "member('ALL')", "only-if-required": true,
+                 "option-data": [{"name": "root-path", "data": "/late"}]},
                 {"name": "VENDOR_CLASS_acme", "option-data": [{"name": "domain-name", "data": "acme.example"}]},
                 {"name": "staff", "option-data": [{"name": "tftp-server-name", "data": "staff"}]}
             ],
             "subnet4": [{
                 "id": 1, "subnet": "10.1.0.0/24", "server-hostname": "subnet",
                 "option-data": [{"name": "boot-file-name", "data": "subnet"}, {"name": "ntp-servers", "data": "10.1.0.123"}],
-                "pools": [{"pool": "10.1.0.10 - 10.1.0.99", "require-client-classes": ["late"], "option-data": [{"name": "routers", "data": "10.1.0.254"}]}],
+                "pools": [{"pool": "10.1.0.10 - 10.1.0.99", "require-client-classes": ["late"],
+                    "option-data": [{"name": "routers", "data": "10.1.0.254"}]}],
                 "reservations": [{"hw-address": "02:00:00:00:00:03", "ip-address": "10.1.0.200", "next-server": "10.0.0.3",
                                   "client-classes": ["staff"], "option-data": [{"name": "boot-file-name", "data": "host"}]}]
             }]
@@ -157,9 +163,11 @@ public sealed class SameAsKea4Tests(KeaNetwork network) : IClassFixture<KeaNetwo
             "reservations": [{"hw-address": "02:00:00:00:00:08", "hostname": "Roamer"}],
             "subnet4": [{
                 "id": 1, "subnet": "10.1.0.0/24",
-                "pools": [{"pool": "10.1.0.10 - 10.1.0.49", "client-class": "UNKNOWN"}, {"pool": "10.1.0.50 - 10.1.0.99", "client-class": "KNOWN"}],
+                "pools": [{"pool": "10.1.0.10 - 10.1.0.49", "client-class": "UNKNOWN"},
+                    {"pool": "10.1.0.50 - 10.1.0.99", "client-class": "KNOWN"}],
                 "reservations": [
-                    {"hw-address": "02:00:00:00:00:01", "ip-address": "10.1.0.10"}, {"client-id": "'bravo'", "ip-address": "10.1.0.202"},
+                    {"hw-address": "02:00:00:00:00:01", "ip-address": "10.1.0.10"},
+                    {"client-id": "'bravo'", "ip-address": "10.1.0.202"},
                     {"circuit-id": "'swp7'", "ip-address": "10.1.0.203"}, {"duid": "00:03:00:01:aa:bb", "ip-address": "10.1.0.204"}
                 ]
             }]
@@ -168,7 +176,8 @@ public sealed class SameAsKea4Tests(KeaNetwork network) : IClassFixture<KeaNetwo
         var port = new OptionList { { AgentCode.CircuitId, "swp7" } };
         Client4[] clients =
         [
-            new(9, "10.1.0.1"), A, B.With(61, "bravo"), C.Behind(port), new Client4(4, "10.1.0.1").With(61, Hex("ff 00000001 00030001aabb")),
+            new(9, "10.1.0.1"), A, B.With(61, "bravo"), C.Behind(port), new Client4(4, "10.1.0.1").With(
+                61, Hex("ff 00000001 00030001aabb")),
             new Client4(5, "10.1.0.1").Behind(port), new(8, "10.1.0.1"),
         ];
         foreach (var client in clients)
@@ -185,7 +194,8 @@ public sealed class SameAsKea4Tests(KeaNetwork network) : IClassFixture<KeaNetwo
     [InlineData("\"calculate-tee-times\": true, \"t1-percent\": 0.25, \"rebind-timer\": 900")]
     public async Task Lifetimes_and_timers(string timers)
     {
-        await using var twins = await Start($"\"valid-lifetime\": 1001, \"min-valid-lifetime\": 150, \"max-valid-lifetime\": 5000, {timers}, {OneSubnet}");
+        await using var twins = await Start(
+            $"\"valid-lifetime\": 1001, \"min-valid-lifetime\": 150, \"max-valid-lifetime\": 5000, {timers}, {OneSubnet}");
         await AskAll(twins, A.Discover(), B.With(51, Hex("00000010")).Discover(), C.With(51, Hex("0000ffff")).Discover());
     }
 
@@ -215,8 +225,10 @@ public sealed class SameAsKea4Tests(KeaNetwork network) : IClassFixture<KeaNetwo
                 {"name": "url", "code": 2, "space": "vendor-9999", "type": "string"}
             ],
             "option-data": [
-                {"name": "vendor-encapsulated-options"}, {"name": "controller", "space": "vendor-encapsulated-options-space", "data": "10.0.0.9"},
-                {"name": "vivso-suboptions", "data": "9999"}, {"name": "url", "space": "vendor-9999", "data": "http://x/", "always-send": true}
+                {"name": "vendor-encapsulated-options"},
+                {"name": "controller", "space": "vendor-encapsulated-options-space", "data": "10.0.0.9"},
+                {"name": "vivso-suboptions", "data": "9999"},
+                {"name": "url", "space": "vendor-9999", "data": "http://x/", "always-send": true}
             ],
             {{OneSubnet}}
             """);

@@ -90,7 +90,8 @@ public sealed class SameAsKea6Tests(KeaNetwork network) : IClassFixture<KeaNetwo
             "subnet6": [
                 {"id": 1, "subnet": "2001:db8:1::/64", "pools": [{"pool": "2001:db8:1::10 - 2001:db8:1::99"}]},
                 {"id": 2, "subnet": "2001:db8:2::/64", "pools": [{"pool": "2001:db8:2::100/120"}], "interface-id": "vlan2"},
-                {"id": 3, "subnet": "2001:db8:3::/64", "pools": [{"pool": "2001:db8:3::100/120"}], "relay": {"ip-addresses": ["2001:db8:30::1"]}}
+                {"id": 3, "subnet": "2001:db8:3::/64", "pools": [{"pool": "2001:db8:3::100/120"}],
+                 "relay": {"ip-addresses": ["2001:db8:30::1"]}}
             ]
             """);
         var supplied = Tlv.Write(Family.V6, new() { { 23, Ip("2001:db8::53") }, { 31, Ip("2001:db8::123") } });
@@ -122,10 +123,12 @@ public sealed class SameAsKea6Tests(KeaNetwork network) : IClassFixture<KeaNetwo
             ],
             "subnet6": [{
                 "id": 1, "subnet": "2001:db8:1::/64", "rapid-commit": true,
-                "pools": [{"pool": "2001:db8:1::10 - 2001:db8:1::99", "option-data": [{"name": "dns-servers", "data": "2001:db8:1::53"}]}],
+                "pools": [{"pool": "2001:db8:1::10 - 2001:db8:1::99",
+                    "option-data": [{"name": "dns-servers", "data": "2001:db8:1::53"}]}],
                 "reservations": [
                     {"duid": "00:03:00:01:02:00:00:00:00:05", "ip-addresses": ["2001:db8:1::11"], "prefixes": ["2001:db8:500::/48"]},
-                    {"hw-address": "aa:bb:cc:dd:ee:ff", "ip-addresses": ["2001:db8:1::600"], "option-data": [{"name": "bootfile-url", "data": "http://host/"}]}
+                    {"hw-address": "aa:bb:cc:dd:ee:ff", "ip-addresses": ["2001:db8:1::600"],
+                     "option-data": [{"name": "bootfile-url", "data": "http://host/"}]}
                 ]
             }]
             """);
@@ -133,7 +136,8 @@ public sealed class SameAsKea6Tests(KeaNetwork network) : IClassFixture<KeaNetwo
         await twins.Lease(B.Asking(59).With(Code6.VendorClass, [.. Hex("0000270f 0004"), .. "acme"u8]));
         await twins.Lease(new Client6(4).Behind(Link, new() { { Code6.InterfaceId, "rack" } }));
         await twins.Lease(new Client6(5).Behind(Link) with { Wants = [new(Code6.IaNa, 1), new(Code6.IaPd, 2)] });
-        await twins.Lease(new Client6(6).Behind(Link, new() { { Code6.ClientLinkLayerAddress, Hex("0001 aabbccddeeff") } }).Asking(59));
+        await twins.Lease(
+            new Client6(6).Behind(Link, new() { { Code6.ClientLinkLayerAddress, Hex("0001 aabbccddeeff") } }).Asking(59));
         await AskAll(twins, C.With(Code6.RapidCommit).Solicit(), C.With(Code6.VendorOptions, Hex("0000270f")).Solicit());
     }
 
@@ -160,7 +164,8 @@ public sealed class SameAsKea6Tests(KeaNetwork network) : IClassFixture<KeaNetwo
     public async Task Host_names(string rules)
     {
         await using var twins = await Start($"{rules}, {OneSubnet}");
-        Client6[] clients = [A, A.With(39, [1, .. DomainName.Write("Leaf_01")]), A.With(39, [0, .. DomainName.Write("leaf.example.com.")]), A.With(39, 0)];
+        Client6[] clients = [A, A.With(39, [1, .. DomainName.Write("Leaf_01")]),
+            A.With(39, [0, .. DomainName.Write("leaf.example.com.")]), A.With(39, 0)];
         await AskAll(twins, [.. clients.Select(client => client.Message(MessageType6.Request, Twins.ServerDuid))]);
     }
 

@@ -2,7 +2,10 @@ using ZtpAppliance.Dhcp.Wire;
 
 namespace ZtpAppliance.Dhcp.Tests.Differential;
 
-/// <summary>All that a message says, as text. It leaves out the order of options, status texts, and where we follow the RFC and Kea does not.</summary>
+/// <summary>
+/// All that a message says, as text. It leaves out the order of options, status texts, and where we follow the RFC and Kea
+/// does not.
+/// </summary>
 internal static class Summary
 {
     public static string Of(Message4? message) => message is null
@@ -17,7 +20,7 @@ internal static class Summary
 
     public static string Of(Message6? message) => message is null
         ? "silence"
-        : string.Concat(message.Relays.Select(relay => $"[{relay.HopCount} {relay.LinkAddress} {relay.PeerAddress} {Join(relay.Options.Select(Plain))}] "))
+        : string.Concat(message.Relays.Select(Of))
             + $"{message.Type} "
             + Join(message.Options.Select(option =>
                 IdentityAssociation.TryParse(option) is { } association ? Of(association)
@@ -30,12 +33,19 @@ internal static class Summary
     private static string Of(IdentityAssociation ia) => ia.Entries.Count == 0 && Of(ia.Status) == ""
         ? ""
         : $"ia{ia.Code}({ia.Iaid} t1={ia.T1} t2={ia.T2} {Of(ia.Status)} "
-            + Join(ia.Entries.Select(entry => $"{entry.Address}/{entry.PrefixLength},{entry.PreferredLifetime},{entry.ValidLifetime},{Hex(entry.Options)}"))
+            + Join(ia.Entries.Select(Of))
             + ")";
+
+    private static string Of(IaEntry entry) =>
+        $"{entry.Address}/{entry.PrefixLength},{entry.PreferredLifetime},{entry.ValidLifetime},{Hex(entry.Options)}";
+
+    private static string Of(Relay6 relay) =>
+        $"[{relay.HopCount} {relay.LinkAddress} {relay.PeerAddress} {Join(relay.Options.Select(Plain))}] ";
 
     private static string Plain(RawOption option) => $"{option.Code}={Hex(option.Data)}";
 
-    private static string Join(IEnumerable<string> parts) => string.Join(' ', parts.Where(part => part != "").Order(StringComparer.Ordinal));
+    private static string Join(IEnumerable<string> parts) =>
+        string.Join(' ', parts.Where(part => part != "").Order(StringComparer.Ordinal));
 
     private static string Hex(ReadOnlyMemory<byte> bytes) => Convert.ToHexStringLower(bytes.Span);
 }

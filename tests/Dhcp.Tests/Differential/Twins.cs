@@ -30,7 +30,8 @@ internal sealed class Twins : IAsyncDisposable
 
     private Twins(KeaNetwork network, Family family, string keys, UdpClient socket)
     {
-        var hooks = Directory.GetDirectories("/usr/lib", "*-linux-gnu").Select(folder => $"{folder}/kea/hooks").First(Directory.Exists);
+        var hooks =
+            Directory.GetDirectories("/usr/lib", "*-linux-gnu").Select(folder => $"{folder}/kea/hooks").First(Directory.Exists);
         var text = $$$"""
             {"Dhcp{{{(int)family}}}": {
                 {{{(family == Family.V4 ? Common4 : Common6)}}}
@@ -61,9 +62,13 @@ internal sealed class Twins : IAsyncDisposable
     {
         // Kea answers a REQUEST from a relay that it does not know with a NAK, whatever the configuration.
         var marker = new Client4(0xffffff, "10.255.255.1").Select(Read.Ip("10.255.255.2"));
-        var answer = await AskKea(Codec4.Encode(message), Codec4.Encode(marker), packet => Read.V4(packet).TransactionId == marker.TransactionId);
+        var answer = await AskKea(
+            Codec4.Encode(message), Codec4.Encode(marker), packet => Read.V4(packet).TransactionId == marker.TransactionId);
         var theirs = answer is null ? null : Read.V4(answer);
-        Compare(Summary.Of(message), Summary.Of(theirs), Summary.Of(_ours.Ask(message, new(Rig.Link4, Read.Ip("192.0.2.2"), 67, Rig.Server4))));
+        Compare(
+            Summary.Of(message),
+            Summary.Of(theirs),
+            Summary.Of(_ours.Ask(message, new(Rig.Link4, Read.Ip("192.0.2.2"), 67, Rig.Server4))));
         return theirs;
     }
 
@@ -71,7 +76,8 @@ internal sealed class Twins : IAsyncDisposable
     public async Task<Message6?> Ask(Message6 message)
     {
         var marker = new Client6(0xffffff).Behind("2001:db8:ffff::1").Message(MessageType6.InformationRequest);
-        var answer = await AskKea(Codec6.Encode(message), Codec6.Encode(marker), packet => Read.V6(packet).TransactionId == marker.TransactionId);
+        var answer = await AskKea(
+            Codec6.Encode(message), Codec6.Encode(marker), packet => Read.V6(packet).TransactionId == marker.TransactionId);
         var theirs = answer is null ? null : Read.V6(answer);
         Compare(Summary.Of(message), Summary.Of(theirs), Summary.Of(_ours.Ask(message)));
         return theirs;
@@ -79,7 +85,8 @@ internal sealed class Twins : IAsyncDisposable
 
     public async Task<Address> Lease(Client4 client) => (await Ask(client.Select((await Ask(client.Discover()))!)))!.YourAddress;
 
-    public async Task<Message6> Lease(Client6 client) => (await Ask(client.Follow(MessageType6.Request, (await Ask(client.Solicit()))!)))!;
+    public async Task<Message6> Lease(Client6 client) =>
+        (await Ask(client.Follow(MessageType6.Request, (await Ask(client.Solicit()))!)))!;
 
     public void AssertAlike() => Assert.True(_differences.Count == 0, string.Join('\n', _differences));
 

@@ -14,7 +14,8 @@ internal sealed record Client4(int Number, string? Relay = null)
 
     public RawOption[] Options { get; init; } = [];
 
-    public Client4 With(int code, params byte[] data) => this with { Options = [.. Options.Where(option => option.Code != code), new(code, data)] };
+    public Client4 With(int code, params byte[] data) =>
+        this with { Options = [.. Options.Where(option => option.Code != code), new(code, data)] };
 
     public Client4 With(int code, string text) => With(code, Encoding.UTF8.GetBytes(text));
 
@@ -38,7 +39,8 @@ internal sealed record Client4(int Number, string? Relay = null)
 
     public Message4 Release(Address address) => With(Code4.ServerId, Rig.Server4).Message(MessageType4.Release, address);
 
-    public Message4 Decline(Address address) => With(Code4.RequestedAddress, address).With(Code4.ServerId, Rig.Server4).Message(MessageType4.Decline);
+    public Message4 Decline(Address address) =>
+        With(Code4.RequestedAddress, address).With(Code4.ServerId, Rig.Server4).Message(MessageType4.Decline);
 
     public Message4 Message(MessageType4 type, Address own = default)
     {

@@ -10,9 +10,11 @@ internal static class Read
 
     public static byte[] Hex(string text) => Convert.FromHexString(text.Replace(" ", "", StringComparison.Ordinal));
 
-    public static Message4 V4(byte[] packet) => Codec4.TryParse(packet, out var message, out var fault) ? message : throw new FormatException(fault);
+    public static Message4 V4(byte[] packet) =>
+        Codec4.TryParse(packet, out var message, out var fault) ? message : throw new FormatException(fault);
 
-    public static Message6 V6(byte[] packet) => Codec6.TryParse(packet, out var message, out var fault) ? message : throw new FormatException(fault);
+    public static Message6 V6(byte[] packet) =>
+        Codec6.TryParse(packet, out var message, out var fault) ? message : throw new FormatException(fault);
 
     /// <summary>The only address or prefix of the only IA.</summary>
     public static IaEntry Entry(this Message6 message) => Assert.Single(Assert.Single(message.ReadAssociations()).Entries);

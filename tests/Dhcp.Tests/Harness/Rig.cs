@@ -11,7 +11,9 @@ using ZtpAppliance.Dhcp.Wire;
 
 namespace ZtpAppliance.Dhcp.Tests.Harness;
 
-/// <summary>The whole server with no sockets and no threads: packets go in as bytes, and the test says when the store commits.</summary>
+/// <summary>
+/// The whole server with no sockets and no threads: packets go in as bytes, and the test says when the store commits.
+/// </summary>
 internal sealed class Rig : IWire, IDhcpObserver
 {
     public static readonly Address Server4 = Address.Parse("192.0.2.1");
@@ -19,7 +21,13 @@ internal sealed class Rig : IWire, IDhcpObserver
     public static readonly Link Link4 = new("eth0", 2, [Server4]);
     public static readonly Link Link6 = new("eth0", 2, [Server6, Address.Parse("fe80::1")]);
 
-    public Rig(Family family, string configuration, IClientPolicy? policy = null, MemoryStore? store = null, DhcpServerOptions? options = null, FakeTimeProvider? time = null)
+    public Rig(
+        Family family,
+        string configuration,
+        IClientPolicy? policy = null,
+        MemoryStore? store = null,
+        DhcpServerOptions? options = null,
+        FakeTimeProvider? time = null)
     {
         (Store, Time) = (store ?? new(), time ?? new(new DateTimeOffset(2030, 1, 1, 0, 0, 0, TimeSpan.Zero)));
         Engine = new(options ?? new(), Store, policy ?? new NoPolicy(), this, NullLogger.Instance, Time);
@@ -56,7 +64,8 @@ internal sealed class Rig : IWire, IDhcpObserver
 
     public void Configure(Family family, string configuration) => Engine.State.Configure(family, Parse(family, configuration));
 
-    public void Receive(Message4 message, Arrival? arrival = null) => Engine.Dispatcher.Receive(arrival ?? ArrivalOf(message), Codec4.Encode(message));
+    public void Receive(Message4 message, Arrival? arrival = null) =>
+        Engine.Dispatcher.Receive(arrival ?? ArrivalOf(message), Codec4.Encode(message));
 
     /// <summary>Decides all that is waiting, without letting the store commit.</summary>
     public void Work()

@@ -19,5 +19,6 @@ internal static class Seeded
     public static Gen<byte[]> Damaged(byte[] packet) =>
         from edits in Gen.Select(Gen.Int[0, packet.Length - 1], Gen.Byte).Array[0, 6]
         from length in Gen.Int[0, 3 * packet.Length]
-        select packet.Select((original, at) => edits.FirstOrDefault(edit => edit.Item1 == at, (at, original)).Item2).Take(length).ToArray();
+        select packet.Select((original, at) => edits.FirstOrDefault(edit => edit.Item1 == at, (at, original)).Item2).Take(length)
+            .ToArray();
 }

@@ -4,7 +4,9 @@ using ZtpAppliance.Dhcp.Wire;
 
 namespace ZtpAppliance.Dhcp.Tests.Harness;
 
-/// <summary>A policy of the kind that an application brings: a client with a user class is a switch, and that class is its owner.</summary>
+/// <summary>
+/// A policy of the kind that an application brings: a client with a user class is a switch, and that class is its owner.
+/// </summary>
 internal sealed class SwitchPolicy : NoPolicy
 {
     public const string Class = "SWITCH";

@@ -67,7 +67,9 @@ public sealed class AllocationTests
         var (remembered, lapsed) = (rig.Lease(Eth0), rig.Lease(Laptop));
         rig.Advance(7200);
 
-        Assert.Equal([Ip("192.0.2.12"), lapsed, remembered], [rig.Lease(new Client4(10)), rig.Lease(new Client4(11)), rig.Lease(new Client4(12))]);
+        Assert.Equal(
+            [Ip("192.0.2.12"), lapsed, remembered],
+            [rig.Lease(new Client4(10)), rig.Lease(new Client4(11)), rig.Lease(new Client4(12))]);
         Assert.Equal(2, rig.Events.Count(happened => happened.Kind == DhcpEventKind.Expired));
     }
 
@@ -76,7 +78,8 @@ public sealed class AllocationTests
     {
         var rig = Pool("192.0.2.10-192.0.2.99");
         var (old, wanted) = (rig.Lease(Laptop), rig.Lease(Printer));
-        rig.Configure(Family.V4, Subnet("192.0.2.10-192.0.2.99", $"reservations: [{{hw-address: '{Laptop.Mac}', ip-address: {wanted}}}]"));
+        rig.Configure(
+            Family.V4, Subnet("192.0.2.10-192.0.2.99", $"reservations: [{{hw-address: '{Laptop.Mac}', ip-address: {wanted}}}]"));
 
         Assert.Equal(MessageType4.Ack, rig.Ask(Laptop.Renew(old))!.Type);
         Assert.Equal(MessageType4.Nak, rig.Ask(Printer.Renew(wanted))!.Type);
@@ -94,7 +97,9 @@ public sealed class AllocationTests
         var (first, second) = (rig.Ask(Eth0.Discover())!, rig.Ask(Eth1.Discover())!);
 
         Assert.Equal((Ip("192.0.2.10"), "Leaf-01", "Leaf-01"), (first.YourAddress, first.Options.Text(12), second.Options.Text(12)));
-        Assert.All([Eth1.Select(second), Eth0.Select(first), Eth1.Renew(second.YourAddress)], m => Assert.Equal(MessageType4.Ack, rig.Ask(m)!.Type));
+        Assert.All(
+            [Eth1.Select(second), Eth0.Select(first), Eth1.Renew(second.YourAddress)],
+            m => Assert.Equal(MessageType4.Ack, rig.Ask(m)!.Type));
         rig.Advance(86400);
         Assert.Equal([second.YourAddress, first.YourAddress], [rig.Lease(Eth1), rig.Lease(Eth0)]);
     }
@@ -129,7 +134,10 @@ public sealed class AllocationTests
     [Fact]
     public void Every_address_of_a_pool_is_found_wherever_the_search_starts_and_the_gaps_lie()
     {
-        var rig = new Rig(Family.V4, "subnet4: [{subnet: 10.1.0.0/16, pools: [{pool: 10.1.0.63-10.1.4.38}]}]", options: new() { AllocationOffset = 0.5 });
+        var rig = new Rig(
+            Family.V4,
+            "subnet4: [{subnet: 10.1.0.0/16, pools: [{pool: 10.1.0.63-10.1.4.38}]}]",
+            options: new() { AllocationOffset = 0.5 });
         var clients = Enumerable.Range(0, 1000).Select(number => new Client4(number, "10.1.0.1")).ToList();
         var addresses = clients.ConvertAll(rig.Lease);
         int[] leaving = [0, 64, 499, 500, 999];
@@ -138,7 +146,9 @@ public sealed class AllocationTests
 
         Array.ForEach(leaving, number => rig.Ask(clients[number].Release(addresses[number])));
 
-        Assert.Equal(leaving.Select(number => addresses[number]).Order(), leaving.Select(number => rig.Lease(new Client4(5000 + number, "10.1.0.1"))).Order());
+        Assert.Equal(
+            leaving.Select(number => addresses[number]).Order(),
+            leaving.Select(number => rig.Lease(new Client4(5000 + number, "10.1.0.1"))).Order());
     }
 
     [Fact]
@@ -170,7 +180,8 @@ public sealed class AllocationTests
         Assert.Equal(Ip("192.0.2.12"), V4(rig.Replies[^1].Payload).YourAddress);
     }
 
-    private static string Subnet(string pool, string more = "") => $"subnet4: [{{subnet: 192.0.2.0/24, pools: [{{pool: {pool}}}], {more}}}]";
+    private static string Subnet(string pool, string more = "") =>
+        $"subnet4: [{{subnet: 192.0.2.0/24, pools: [{{pool: {pool}}}], {more}}}]";
 
     private static Rig Pool(string pool, SwitchPolicy? policy = null) => new(Family.V4, Subnet(pool), policy ?? new SwitchPolicy());
 }

@@ -39,7 +39,9 @@ public sealed class Dhcp6Tests
 
         var entries = rig.Ask(A.Follow(MessageType6.Renew, first))!.ReadAssociations()[0].Entries;
 
-        Assert.Equal([(Ip("2001:db8::777"), 7200u), (first.Entry().Address, 0u)], entries.Select(entry => (entry.Address, entry.ValidLifetime)));
+        Assert.Equal(
+            [(Ip("2001:db8::777"), 7200u), (first.Entry().Address, 0u)],
+            entries.Select(entry => (entry.Address, entry.ValidLifetime)));
         Assert.Equal(Ip("2001:db8::777"), Assert.Single(rig.Store.Load()).Address);
     }
 
@@ -48,14 +50,18 @@ public sealed class Dhcp6Tests
     {
         var rig = new Rig(Family.V6, Subnet(), new SwitchPolicy());
         var client = A.With(Code6.UserClass, 1);
-        Assert.Equal(rig.Lease(client).Entry().Address, rig.Lease(client with { Id = new(Hex("0001 0001 12345678 020000000001")) }).Entry().Address);
+        Assert.Equal(
+            rig.Lease(client).Entry().Address,
+            rig.Lease(client with { Id = new(Hex("0001 0001 12345678 020000000001")) }).Entry().Address);
     }
 
     [Fact]
     public void The_MAC_comes_from_a_link_local_address_when_the_DUID_has_none()
     {
         var rig = new Rig(Family.V6, Subnet());
-        rig.Ask((A with { Id = new(Hex("0002 00000009 abcd")) }).Solicit(), new(Rig.Link6, Ip("fe80::1034:56ff:feab:cdef"), 546, Message6.AllAgents));
+        rig.Ask(
+            (A with { Id = new(Hex("0002 00000009 abcd")) }).Solicit(),
+            new(Rig.Link6, Ip("fe80::1034:56ff:feab:cdef"), 546, Message6.AllAgents));
         Assert.Equal("12:34:56:ab:cd:ef", rig.Events[0].Lease!.Mac.ToString());
     }
 
@@ -85,12 +91,14 @@ public sealed class Dhcp6Tests
     public void A_relay_gets_back_what_it_asks_to_have_echoed_at_the_port_that_it_sent_from()
     {
         var rig = new Rig(Family.V6, Subnet());
-        var client = A.Behind("2001:db8::9", new() { { 135, Hex("0000") }, { 43, Hex("0025") }, { 37, Hex("00000009 61") }, { 38, "secret" } });
+        var client = A.Behind(
+            "2001:db8::9", new() { { 135, Hex("0000") }, { 43, Hex("0025") }, { 37, Hex("00000009 61") }, { 38, "secret" } });
 
         var reply = rig.Ask(client.Solicit(), new(Rig.Link6, Ip("2001:db8::9"), 4000, Rig.Server6))!;
 
         Assert.Equal([135, 37], reply.Relays[0].Options.Select(option => option.Code));
-        Assert.Equal((4000, "a"), (rig.Replies[0].Port, System.Text.Encoding.UTF8.GetString(rig.Events[0].Client!.Request.RemoteId.Span)));
+        Assert.Equal(
+            (4000, "a"), (rig.Replies[0].Port, System.Text.Encoding.UTF8.GetString(rig.Events[0].Client!.Request.RemoteId.Span)));
     }
 
     [Theory]
@@ -98,9 +106,11 @@ public sealed class Dhcp6Tests
     [InlineData(60, 56, "2001:db8:100:100::")]
     public void A_change_of_delegated_length_never_makes_prefixes_overlap(int before, int after, string expected)
     {
-        static string Pool(int length) => Subnet($"pd-pools: [{{prefix: '2001:db8:100::', prefix-len: 48, delegated-len: {length}}}]");
+        static string Pool(int length) =>
+            Subnet($"pd-pools: [{{prefix: '2001:db8:100::', prefix-len: 48, delegated-len: {length}}}]");
         var rig = new Rig(Family.V6, Pool(before));
-        rig.Lease(A.Wanting(Code6.IaPd, new IaEntry(Ip(before == 60 ? "2001:db8:100:10::" : "2001:db8:100::"), PrefixLength: (byte)before)));
+        rig.Lease(A.Wanting(Code6.IaPd, new IaEntry(Ip(before == 60 ? "2001:db8:100:10::" : "2001:db8:100::"),
+            PrefixLength: (byte)before)));
         rig.Configure(Family.V6, Pool(after));
 
         Assert.Equal(Ip(expected), rig.Lease(B.Wanting(Code6.IaPd)).Entry().Address);
@@ -110,7 +120,8 @@ public sealed class Dhcp6Tests
     public void A_prefix_length_hint_chooses_the_pool()
     {
         var rig = new Rig(Family.V6, Subnet(
-            "pd-pools: [{prefix: '2001:db8:100::', prefix-len: 48, delegated-len: 64}, {prefix: '2001:db8:200::', prefix-len: 48, delegated-len: 56}]"));
+            "pd-pools: [{prefix: '2001:db8:100::', prefix-len: 48, delegated-len: 64}, "
+            + "{prefix: '2001:db8:200::', prefix-len: 48, delegated-len: 56}]"));
         Assert.Equal(56, rig.Lease(A.Wanting(Code6.IaPd, new IaEntry(Address.AnyV6, PrefixLength: 56))).Entry().PrefixLength);
     }
 
@@ -126,5 +137,6 @@ public sealed class Dhcp6Tests
         Assert.Equal((DhcpEventKind.ChoseAnotherServer, B.Id.ToString()), (second.Events[0].Kind, second.Events[0].Detail));
     }
 
-    private static string Subnet(string more = "") => $"subnet6: [{{subnet: '2001:db8::/64', interface: eth0, pools: [{{pool: '2001:db8::/64'}}], {more}}}]";
+    private static string Subnet(string more = "") =>
+        $"subnet6: [{{subnet: '2001:db8::/64', interface: eth0, pools: [{{pool: '2001:db8::/64'}}], {more}}}]";
 }

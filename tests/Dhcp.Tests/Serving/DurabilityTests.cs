@@ -46,7 +46,9 @@ public sealed class DurabilityTests
 
         Assert.Null(_rig.Ask(A.Release(First)));
         Assert.Equal(stored, _rig.Engine.Leases.All(Family.V4));
-        Assert.Equal(("disk full", DropReason.StoreFailed, B.Mac), (_rig.Engine.Commits.Failure, _rig.LastUnanswered.Reason, _rig.LastUnanswered.Mac));
+        Assert.Equal(
+            ("disk full", DropReason.StoreFailed, B.Mac),
+            (_rig.Engine.Commits.Failure, _rig.LastUnanswered.Reason, _rig.LastUnanswered.Mac));
         Assert.Throws<LeaseStoreException>(() => _rig.Run(_rig.Engine.Leases.DeleteAsync(First)));
 
         _rig.Store.Failure = null;

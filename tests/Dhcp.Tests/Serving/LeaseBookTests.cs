@@ -46,7 +46,8 @@ public sealed class LeaseBookTests
     [Fact]
     public void Many_rows_are_stored_at_once_listed_in_order_and_wiped_by_subnet()
     {
-        Lease[] rows = [.. Enumerable.Range(0, 5000).Select(i => Row("10.0.0.0") with { Address = Ip("10.0.0.0").Plus((uint)i * 37), SubnetId = (uint)i % 2 })];
+        Lease[] rows = [.. Enumerable.Range(0, 5000).Select(i => Row("10.0.0.0") with { Address = Ip("10.0.0.0").Plus((uint)i * 37),
+            SubnetId = (uint)i % 2 })];
         var import = Book.PutAllAsync([.. Enumerable.Reverse(rows), Row("2001:db8::1"), Row("255.255.255.255")]);
         _rig.Run(import.ContinueWith(task => task.IsCompletedSuccessfully, TaskScheduler.Default));
 
@@ -84,7 +85,8 @@ public sealed class LeaseBookTests
     public void Stored_leases_in_the_wrong_subnet_are_mended_as_configured(string checks, uint[] ids)
     {
         var store = new MemoryStore();
-        store.Commit([.. new[] { Row("10.0.0.1"), Row("192.0.2.50") }.Select(row => new LeaseChange(row.Address, null, row with { SubnetId = 1 }))]);
+        store.Commit([.. new[] { Row("10.0.0.1"), Row("192.0.2.50") }.Select(row => new LeaseChange(row.Address, null,
+            row with { SubnetId = 1 }))]);
 
         new Rig(Family.V4, $"sanity-checks: {{lease-checks: {checks}}}\n{Subnet}", store: store).Settle();
 
@@ -100,8 +102,10 @@ public sealed class LeaseBookTests
         _rig.Ask(Rig.ArrivalOf(A.Discover()), [1, 2, 3]);
         (string, Int128)[] expected =
         [
-            ("pkt4-received", 6), ("pkt4-discover-received", 2), ("pkt4-ack-sent", 2), ("pkt4-sent", 4), ("pkt4-parse-failed", 1), ("pkt4-nak-sent", 0),
-            ("subnet[7].total-addresses", 90), ("subnet[7].assigned-addresses", 2), ("subnet[7].cumulative-assigned-addresses", 2), ("declined-addresses", 1),
+            ("pkt4-received", 6), ("pkt4-discover-received", 2), ("pkt4-ack-sent", 2), ("pkt4-sent", 4), ("pkt4-parse-failed", 1),
+            ("pkt4-nak-sent", 0),
+            ("subnet[7].total-addresses", 90), ("subnet[7].assigned-addresses", 2), ("subnet[7].cumulative-assigned-addresses", 2),
+            ("declined-addresses", 1),
         ];
 
         Assert.Equal(expected, expected.Select(pair => (pair.Item1, statistics.Snapshot(Family.V4)[pair.Item1])));
@@ -119,5 +123,6 @@ public sealed class LeaseBookTests
         Assert.NotNull(_rig.Ask(A.Discover()));
     }
 
-    private static Lease Row(string address) => new() { Address = Ip(address), SubnetId = 7, LastTransaction = int.MaxValue, ValidLifetime = 60 };
+    private static Lease Row(string address) =>
+        new() { Address = Ip(address), SubnetId = 7, LastTransaction = int.MaxValue, ValidLifetime = 60 };
 }

@@ -68,7 +68,8 @@ public sealed class OneHolderTests
 
     private Address AnyAddress(Random random) => Ip(_family == Family.V4 ? "192.0.2.10" : "2001:db8::10").Plus((uint)random.Next(6));
 
-    private string Configuration(Random random) => $"valid-lifetime: {Lifetime}\ndecline-probation-period: 30\n" + (_family == Family.V4
+    private string Configuration(Random random) =>
+        $"valid-lifetime: {Lifetime}\ndecline-probation-period: 30\n" + (_family == Family.V4
         ? $"subnet4: [{{subnet: 192.0.2.0/24, pools: [{{pool: 192.0.2.10-192.0.2.15}}], reservations: [{{ip-address: {AnyAddress(random)}, "
         : $"preferred-lifetime: 50\nsubnet6: [{{subnet: '2001:db8::/64', interface: eth0, pools: [{{pool: '2001:db8::10-2001:db8::15'}}], "
             + $"reservations: [{{ip-addresses: ['{AnyAddress(random)}'], ")
@@ -110,14 +111,17 @@ public sealed class OneHolderTests
 
         if (_family == Family.V4)
         {
-            var client = (number < 4 ? new Client4(number).With(77, $"{number / 2}").With(61, $"{number / 2}") : new(number)).With(50, address);
-            var message = (type4 == MessageType4.Request && !holds ? client.With(54, Rig.Server4) : client).Message(type4, holds ? address : default);
+            var client = (number < 4 ? new Client4(number).With(77, $"{number / 2}").With(61, $"{number / 2}") : new(number)).With(
+                50, address);
+            var message = (type4 == MessageType4.Request && !holds ? client.With(54, Rig.Server4) : client).Message(
+                type4, holds ? address : default);
             _awaited[number] = message.TransactionId;
             node.Receive(message);
         }
         else
         {
-            var client = (number < 4 ? new Client6(number).With(15, (byte)(1 + (number / 2))) : new(number)).Wanting(Code6.IaNa, new IaEntry(address));
+            var client = (number < 4 ? new Client6(number).With(15, (byte)(1 + (number / 2))) : new(number)).Wanting(
+                Code6.IaNa, new IaEntry(address));
             var message = client.Message(type6, type6 == MessageType6.Solicit ? default : node.ServerDuid);
             _awaited[number] = message.TransactionId;
             node.Engine.Dispatcher.Receive(Rig.ArrivalOf(message), Codec6.Encode(message));
@@ -154,7 +158,8 @@ public sealed class OneHolderTests
 
         var address = _family == Family.V4
             ? V4(reply.Payload).YourAddress
-            : V6(reply.Payload).ReadAssociations().SelectMany(ia => ia.Entries).FirstOrDefault(entry => entry.ValidLifetime > 0).Address;
+            : V6(reply.Payload).ReadAssociations().SelectMany(ia => ia.Entries).FirstOrDefault(entry => entry.ValidLifetime > 0)
+                .Address;
         _beliefs.Remove(number);
         if (address.IsUnspecified)
         {

@@ -13,7 +13,8 @@ public sealed class Reply4Tests
     private const string Subnets = """
         subnet4:
           - {subnet: 192.0.2.0/24, pools: [{pool: 192.0.2.10-192.0.2.99}], option-data: [{name: boot-file-name, data: pxe}]}
-          - {subnet: 10.1.0.0/24, pools: [{pool: 10.1.0.10-10.1.0.99}], boot-file-name: pxe, option-data: [{name: routers, data: 10.1.0.1}]}
+          - {subnet: 10.1.0.0/24, pools: [{pool: 10.1.0.10-10.1.0.99}], boot-file-name: pxe,
+              option-data: [{name: routers, data: 10.1.0.1}]}
           - {subnet: 10.2.0.0/24, pools: [{pool: 10.2.0.10-10.2.0.99}]}
           - {subnet: 10.3.0.0/24, pools: [{pool: 10.3.0.10-10.3.0.99}]}
         """;
@@ -31,7 +32,8 @@ public sealed class Reply4Tests
         var discover = Direct.Discover();
         discover.Broadcast = broadcast;
         _rig.Ask(discover);
-        Assert.Equal((Ip(address), 68, MacAddress.Parse(mac)), (_rig.Replies[0].Destination, _rig.Replies[0].Port, _rig.Replies[0].Frame));
+        Assert.Equal(
+            (Ip(address), 68, MacAddress.Parse(mac)), (_rig.Replies[0].Destination, _rig.Replies[0].Port, _rig.Replies[0].Frame));
     }
 
     [Theory]
@@ -56,7 +58,8 @@ public sealed class Reply4Tests
     [Theory]
     [InlineData("192.0.2.10", null, "255.255.255.255")]
     [InlineData("10.1.0.10", "10.1.0.1", "10.1.0.10")]
-    public void A_NAK_to_a_renewal_is_broadcast_unless_the_client_is_beyond_a_router(string address, string? relay, string destination)
+    public void A_NAK_to_a_renewal_is_broadcast_unless_the_client_is_beyond_a_router(
+        string address, string? relay, string destination)
     {
         _rig.Lease(new Client4(9, relay));
         Assert.Equal(MessageType4.Nak, _rig.Ask(Direct.Renew(Ip(address)))!.Type);
@@ -128,13 +131,17 @@ public sealed class Reply4Tests
 
         var offer = rig.Ask(Direct.With(77, "one").Discover(), new(link, default, 68, Address.Broadcast))!;
 
-        Assert.Equal((Ip("10.2.0.1"), Ip("10.2.0.1"), "http://10.2.0.1/"), (offer.ServerId, rig.Replies[0].Source, offer.Options.Text(67)));
+        Assert.Equal(
+            (Ip("10.2.0.1"), Ip("10.2.0.1"), "http://10.2.0.1/"), (offer.ServerId, rig.Replies[0].Source, offer.Options.Text(67)));
     }
 
     [Fact]
     public void The_policy_can_prefer_the_option_of_its_class_to_that_of_the_subnet()
     {
-        var rig = new Rig(Family.V4, $"client-classes: [{{name: SWITCH, option-data: [{{code: 67, data: own}}]}}]\n{Subnets}", new SwitchPolicy());
+        var rig = new Rig(
+            Family.V4,
+            $"client-classes: [{{name: SWITCH, option-data: [{{code: 67, data: own}}]}}]\n{Subnets}",
+            new SwitchPolicy());
         Assert.Equal("own", rig.Ask(Direct.With(77, "one").Discover())!.Options.Text(67));
         Assert.Equal("pxe", rig.Ask(Direct.Asking(67).Discover())!.Options.Text(67));
     }
@@ -157,10 +164,14 @@ public sealed class Reply4Tests
         {
             Assert.Null(rig.Ask(message));
             var packet = rig.LastUnanswered;
-            Assert.Equal((reason, Direct.Mac, message.TransactionId, "eth0"), (packet.Reason, packet.Mac, packet.TransactionId, packet.Interface));
+            Assert.Equal(
+                (reason, Direct.Mac, message.TransactionId, "eth0"),
+                (packet.Reason, packet.Mac, packet.TransactionId, packet.Interface));
         }
 
-        Assert.Equal((DhcpEventKind.ChoseAnotherServer, "192.0.2.2", "one"), (rig.Events[^1].Kind, rig.Events[^1].Detail, rig.Events[^1].Client!.Advice.Owner));
+        Assert.Equal(
+            (DhcpEventKind.ChoseAnotherServer, "192.0.2.2", "one"),
+            (rig.Events[^1].Kind, rig.Events[^1].Detail, rig.Events[^1].Client!.Advice.Owner));
     }
 
     [Fact]
@@ -182,7 +193,8 @@ public sealed class Reply4Tests
     {
         var rig = new Rig(Family.V4, """
             host-reservation-identifiers: [flex-id]
-            hooks-libraries: [{library: libdhcp_flex_id.so, parameters: {identifier-expression: "relay4[1].hex", replace-client-id: true}}]
+            hooks-libraries: [{library: libdhcp_flex_id.so,
+                parameters: {identifier-expression: "relay4[1].hex", replace-client-id: true}}]
             subnet4: [{subnet: 10.1.0.0/24, reservations: [{flex-id: "'swp7'", ip-address: 10.1.0.7}]}]
             """);
         var port = new OptionList { { AgentCode.CircuitId, "swp7" } };

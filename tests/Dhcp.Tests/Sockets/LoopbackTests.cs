@@ -88,11 +88,13 @@ public sealed class LoopbackTests : IAsyncLifetime, IDisposable
         Assert.Equal(2, _running.Server.Statistics.Drops(Family.V4)[DropReason.Malformed]);
     }
 
-    private static Message4 Request(int number) => new Client4(number, "127.0.0.1").Select(Ip("127.1.0.0").Plus((uint)number), Ip("127.0.0.1"));
+    private static Message4 Request(int number) =>
+        new Client4(number, "127.0.0.1").Select(Ip("127.1.0.0").Plus((uint)number), Ip("127.0.0.1"));
 
     private Task<int> Send(Message4 message) => Send(Codec4.Encode(message));
 
-    private Task<int> Send(byte[] packet) => _relay.SendAsync(packet, packet.Length, new(IPAddress.Loopback, _running.Server.Port(Family.V4)!.Value));
+    private Task<int> Send(byte[] packet) =>
+        _relay.SendAsync(packet, packet.Length, new(IPAddress.Loopback, _running.Server.Port(Family.V4)!.Value));
 
     private async Task<Message4> Receive() => V4((await _relay.ReceiveAsync().WaitAsync(Eventually.Limit)).Buffer);
 }

@@ -10,13 +10,15 @@ namespace ZtpAppliance.Dhcp.Tests.Sockets;
 /// <summary>ISC's client and relay against real sockets. The veth pairs keep their checksum offload.</summary>
 public sealed class RealClientTests : IAsyncLifetime
 {
-    private const string PingCheck = "hooks-libraries: [{library: libdhcp_ping_check.so, parameters: {min-ping-requests: 5, reply-timeout: 200}}]";
+    private const string PingCheck =
+        "hooks-libraries: [{library: libdhcp_ping_check.so, parameters: {min-ping-requests: 5, reply-timeout: 200}}]";
 
     private Host _server = null!;
     private Host _relay = null!;
     private Host _client = null!;
 
-    public async Task InitializeAsync() => (_server, _relay, _client) = (await Host.Create(), await Host.Create(), await Host.Create());
+    public async Task InitializeAsync() =>
+        (_server, _relay, _client) = (await Host.Create(), await Host.Create(), await Host.Create());
 
     public async Task DisposeAsync()
     {
@@ -31,7 +33,8 @@ public sealed class RealClientTests : IAsyncLifetime
     public async Task A_client_on_the_link_gets_a_lease_and_renews_it(string socketType)
     {
         await Cable(_server, "eth1", "192.0.2.1/24", _client, "eth0");
-        await using var running = await Running.On(_server, Family.V4, $"renew-timer: 1\n{Direct4("eth1", $"dhcp-socket-type: {socketType}")}");
+        await using var running =
+            await Running.On(_server, Family.V4, $"renew-timer: 1\n{Direct4("eth1", $"dhcp-socket-type: {socketType}")}");
         using var client = new Dhclient(_client, "eth0");
 
         await client.Reports("BOUND 192.0.2.10 192.0.2.1 http://192.0.2.1/ztp.json");
@@ -84,7 +87,8 @@ public sealed class RealClientTests : IAsyncLifetime
 
         var error = await Assert.ThrowsAsync<ListenException>(() => Running.On(_server, Family.V4, Direct4("'*'")));
 
-        Assert.StartsWith("DHCPv4 on eth1 cannot listen on UDP port 67: another program has it", error.Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "DHCPv4 on eth1 cannot listen on UDP port 67: another program has it", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -112,11 +116,13 @@ public sealed class RealClientTests : IAsyncLifetime
         await _relay.Ip("address add 10.1.0.10/32 dev lo");
         await using var running = await Running.On(
             _server, Family.V4, $"{PingCheck}\n{Direct4("eth1", $"dhcp-socket-type: udp, outbound-interface: {outbound}")}");
-        await _relay.Start(["dhcrelay", "-4", "-d", "--no-pid", "-a", "-id", "south", "-iu", "north", "192.0.2.1"]).WaitForText("Socket/fallback");
+        await _relay.Start(["dhcrelay", "-4", "-d", "--no-pid", "-a", "-id", "south", "-iu", "north", "192.0.2.1"]).WaitForText(
+            "Socket/fallback");
         using var client = new Dhclient(_client, "eth0");
 
         await client.Reports("BOUND 10.1.0.11 192.0.2.1 http://192.0.2.1/ztp.json");
-        Assert.Equal("south"u8, running.Events.Last(happened => happened.Kind == DhcpEventKind.Leased).Client!.Request.CircuitId.Span);
+        Assert.Equal(
+            "south"u8, running.Events.Last(happened => happened.Kind == DhcpEventKind.Leased).Client!.Request.CircuitId.Span);
     }
 
     [Theory]
@@ -134,7 +140,8 @@ public sealed class RealClientTests : IAsyncLifetime
         using var client = new Dhclient(_client, "eth0", Family.V6);
 
         await client.Reports("BOUND6 2001:db8::10  http://2001:db8::1/ztp.json");
-        await Eventually.True(async () => (await _client.Ip("-6 route")).Contains("2001:db8::/64", StringComparison.Ordinal), () => "the route");
+        await Eventually.True(
+            async () => (await _client.Ip("-6 route")).Contains("2001:db8::/64", StringComparison.Ordinal), () => "the route");
         Assert.Equal(defaultRoute, (await _client.Ip("-6 route")).Contains("default", StringComparison.Ordinal));
         Assert.DoesNotContain("default", await _server.Ip("-6 route"), StringComparison.Ordinal);
     }
@@ -170,7 +177,9 @@ public sealed class RealClientTests : IAsyncLifetime
     }
 
     private static Task HasLinkLocal(Host host, string port) =>
-        Eventually.True(async () => (await host.Ip($"address show dev {port}")).Contains("fe80", StringComparison.Ordinal), () => $"{port} to come up");
+        Eventually.True(
+            async () => (await host.Ip($"address show dev {port}")).Contains("fe80", StringComparison.Ordinal),
+            () => $"{port} to come up");
 
     private async Task Route(string server, string relay, string farSide)
     {

@@ -11,7 +11,13 @@ namespace ZtpAppliance.Dhcp.Tests.Sockets;
 internal sealed class Running : IDhcpObserver, IAsyncDisposable
 {
     private Running(DhcpServerOptions options) =>
-        Server = new(options, Store, new SwitchPolicy { Url = "http://SERVER/ztp.json" }, this, NullLogger<DhcpServer>.Instance, TimeProvider.System);
+        Server = new(
+            options,
+            Store,
+            new SwitchPolicy { Url = "http://SERVER/ztp.json" },
+            this,
+            NullLogger<DhcpServer>.Instance,
+            TimeProvider.System);
 
     public DhcpServer Server { get; }
 
@@ -19,12 +25,16 @@ internal sealed class Running : IDhcpObserver, IAsyncDisposable
 
     public ConcurrentQueue<DhcpEvent> Events { get; } = new();
 
-    public static Task<Running> On(Host host, Family family, string configuration) => host.Inside(() => Start(new(), family, configuration));
+    public static Task<Running> On(Host host, Family family, string configuration) =>
+        host.Inside(() => Start(new(), family, configuration));
 
-    public static Running OnLoopback(string configuration) => Start(new() { LoopbackOnly = true, Ports4 = new(0, 0, 0) }, Family.V4, configuration);
+    public static Running OnLoopback(string configuration) =>
+        Start(new() { LoopbackOnly = true, Ports4 = new(0, 0, 0) }, Family.V4, configuration);
 
     public Task Saw(DhcpEventKind kind) =>
-        Eventually.True(() => Events.Any(happened => happened.Kind == kind), () => $"{kind}; unanswered: {string.Join('\n', Server.Unanswered)}");
+        Eventually.True(
+            () => Events.Any(happened => happened.Kind == kind),
+            () => $"{kind}; unanswered: {string.Join('\n', Server.Unanswered)}");
 
     public Task Is(Func<DhcpHealth, bool> condition) =>
         Eventually.True(() => condition(Server.Health), () => $"health to change from '{string.Join(' ', Server.Health.Waiting)}'");
