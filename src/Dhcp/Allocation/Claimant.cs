@@ -25,7 +25,7 @@ internal sealed class Claimant
         var ignoresId = Family == Family.V4 && !exchange.Settings.MatchClientId && !Hardware.IsEmpty;
         ClientId = ignoresId && !_byMac ? default : new(exchange.Client.LeaseId.Span);
         Consider(table.ByClientId.Find(ClientId));
-        Consider(table.ByHardware.Find(Hardware));
+        Consider(Family == Family.V4 || _byMac ? table.ByHardware.Find(Hardware) : []);
     }
 
     public Exchange Exchange { get; }

@@ -79,6 +79,11 @@ internal sealed class LeasePage(Address first)
         return NextExpiry <= now;
     }
 
+    /// <summary>How many of its rows in a range are leased or declined.</summary>
+    public int CountInUse(AddressRange range) => range.Contains(Rows[0].Address) && range.Contains(Rows[^1].Address)
+        ? Rows.Length - _reclaimed
+        : Rows.ToArray().Count(row => row.State != LeaseState.Reclaimed && range.Contains(row.Address));
+
     private static ulong Bit(Address address) => 1UL << SlotOf(address);
 
     private int Position(Address address) => BitOperations.PopCount(Used & (Bit(address) - 1));

@@ -13,7 +13,11 @@ namespace ZtpAppliance.Dhcp.Statistics;
 /// Leases that clients hold, reserved ones included and declined ones not. An expired one counts until it is reclaimed.
 /// </param>
 /// <param name="CumulativeAssigned">New leases since the start.</param>
-public sealed record SubnetUsage(Subnet Subnet, LeaseType Type, UInt128 Total, long Assigned, long Declined, long CumulativeAssigned);
+/// <param name="InPools">
+/// How much of <paramref name="Total"/> is leased or declined. Fixed addresses outside the pools are no part of it.
+/// </param>
+public sealed record SubnetUsage(
+    Subnet Subnet, LeaseType Type, UInt128 Total, long Assigned, long Declined, long CumulativeAssigned, long InPools);
 
 /// <summary>The server's counters. Those of packets and of things that happened start at zero with the process.</summary>
 public sealed class DhcpStatistics
@@ -100,7 +104,8 @@ public sealed class DhcpStatistics
             .. from subnet in _state.Configuration(family)?.Subnets ?? Enumerable.Empty<Subnet>()
                from type in Types(family)
                let tally = tallies.GetValueOrDefault((subnet.Id, type)) ?? new()
-               select new SubnetUsage(subnet, type, Capacity(subnet, type), tally.Leased, tally.Declined, tally.Granted),
+               let inPools = Pools.Of(subnet, type).Sum(InUse)
+               select new SubnetUsage(subnet, type, Capacity(subnet, type), tally.Leased, tally.Declined, tally.Granted, inPools),
         ];
     }
 
@@ -125,6 +130,14 @@ public sealed class DhcpStatistics
 
     private static UInt128 Capacity(Subnet subnet, LeaseType type) =>
         Pools.Of(subnet, type).Aggregate(UInt128.Zero, (sum, pool) => UInt128.Max(sum, sum + pool.Capacity));
+
+    private long InUse(Pool pool)
+    {
+        lock (_table.Gate)
+        {
+            return _table.Pages(pool.Range).Sum(page => page.CountInUse(pool.Range));
+        }
+    }
 
     private Dictionary<(uint SubnetId, LeaseType Type), LeaseTally> Tallies(Family family)
     {

@@ -10,6 +10,7 @@ public static class Code4
     public const int LogServers = 7;
     public const int Hostname = 12;
     public const int DomainName = 15;
+    public const int NtpServers = 42;
     public const int VendorSpecific = 43;
     public const int RequestedAddress = 50;
     public const int LeaseTime = 51;

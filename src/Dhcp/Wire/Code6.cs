@@ -20,6 +20,7 @@ public static class Code6
     public const int VendorOptions = 17;
     public const int InterfaceId = 18;
     public const int NameServers = 23; // RFC 3646
+    public const int DomainSearch = 24; // RFC 3646
     public const int IaPd = 25;
     public const int IaPrefix = 26;
     public const int RemoteId = 37; // RFC 4649

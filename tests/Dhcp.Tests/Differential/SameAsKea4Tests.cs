@@ -25,11 +25,11 @@ public sealed class SameAsKea4Tests(KeaNetwork network) : IClassFixture<KeaNetwo
         Message4[] messages =
         [
             A.Discover(), A.Reboot(address), A.Renew(address), (A with { Relay = null }).Renew(address),
-            A.Reboot(Ip("10.1.0.50")), A.Reboot(Ip("10.9.0.1")), B.Reboot(address), B.Reboot(Ip("10.1.0.50")), B.Reboot(
-                Ip("10.9.0.1")),
+            A.Reboot(Ip("10.1.0.50")), A.Reboot(Ip("10.9.0.1")),
+            B.Reboot(address), B.Reboot(Ip("10.1.0.50")), B.Reboot(Ip("10.9.0.1")),
             B.Select(address), B.Renew(address), B.Renew(Ip("10.1.0.200")), B.Select(Ip("10.1.0.50"), Ip("192.0.2.99")),
-            B.Select(Ip("10.1.0.50")), C.Renew(Ip("10.1.0.51")), C.Select(Ip("10.1.0.52")), new Client4(4, "10.1.0.1").Select(
-                Ip("10.1.0.51")),
+            B.Select(Ip("10.1.0.50")), C.Renew(Ip("10.1.0.51")), C.Select(Ip("10.1.0.52")),
+            new Client4(4, "10.1.0.1").Select(Ip("10.1.0.51")),
             new Client4(5, "10.1.0.1").With(Code4.RequestedAddress, Ip("10.1.0.77")).Discover(),
             new Client4(6, "10.1.0.1").With(Code4.RequestedAddress, address).Discover(),
             A.Message(MessageType4.Inform, address), B.Message(MessageType4.Inform), new Client4(7, "10.7.0.1").Discover(),
@@ -176,8 +176,8 @@ public sealed class SameAsKea4Tests(KeaNetwork network) : IClassFixture<KeaNetwo
         var port = new OptionList { { AgentCode.CircuitId, "swp7" } };
         Client4[] clients =
         [
-            new(9, "10.1.0.1"), A, B.With(61, "bravo"), C.Behind(port), new Client4(4, "10.1.0.1").With(
-                61, Hex("ff 00000001 00030001aabb")),
+            new(9, "10.1.0.1"), A, B.With(61, "bravo"), C.Behind(port),
+            new Client4(4, "10.1.0.1").With(61, Hex("ff 00000001 00030001aabb")),
             new Client4(5, "10.1.0.1").Behind(port), new(8, "10.1.0.1"),
         ];
         foreach (var client in clients)

@@ -34,7 +34,7 @@ internal sealed record Client6(int Number)
     /// <summary>A message about the leases in an earlier answer.</summary>
     public Message6 Follow(MessageType6 type, Message6 answer) =>
         (this with { Wants = [.. answer.ReadAssociations().Select(ia => ia with { Status = null })] })
-        .Message(type, type is MessageType6.Rebind or MessageType6.Confirm ? default : new(answer.ServerId.Span));
+            .Message(type, type is MessageType6.Rebind or MessageType6.Confirm ? default : new(answer.ServerId.Span));
 
     public Message6 Message(MessageType6 type, Identifier server = default)
     {

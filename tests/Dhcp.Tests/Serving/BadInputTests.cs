@@ -14,10 +14,10 @@ public sealed class BadInputTests
     [Fact]
     public void A_damaged_DHCPv4_request_gets_a_readable_reply_or_a_reason()
     {
-        var message = new Client4(1, "10.0.0.1").With(12, "leaf").With(81, [5, 0, 0, .. DomainName.Write("a.b.")]).With(57, 2, 64).With(
-            51, 0, 0, 1, 0)
-            .With(61, "id").With(60, "vendor").Asking(1, 3, 125).Behind(new() { { 1, "port" }, { 5, Ip("10.0.0.0") } }).Select(
-                Ip("10.1.0.5"));
+        var message = new Client4(1, "10.0.0.1")
+            .With(12, "leaf").With(81, [5, 0, 0, .. DomainName.Write("a.b.")]).With(57, 2, 64).With(51, 0, 0, 1, 0)
+            .With(61, "id").With(60, "vendor").Asking(1, 3, 125).Behind(new() { { 1, "port" }, { 5, Ip("10.0.0.0") } })
+            .Select(Ip("10.1.0.5"));
         Damage(new(Family.V4, Subnet4), Rig.ArrivalOf(message), Codec4.Encode(message), reply => V4(reply).IsReply);
     }
 

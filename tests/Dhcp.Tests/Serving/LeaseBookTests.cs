@@ -46,8 +46,9 @@ public sealed class LeaseBookTests
     [Fact]
     public void Many_rows_are_stored_at_once_listed_in_order_and_wiped_by_subnet()
     {
-        Lease[] rows = [.. Enumerable.Range(0, 5000).Select(i => Row("10.0.0.0") with { Address = Ip("10.0.0.0").Plus((uint)i * 37),
-            SubnetId = (uint)i % 2 })];
+        var first = Row("10.0.0.0");
+        Lease[] rows =
+            [.. Enumerable.Range(0, 5000).Select(i => first with { Address = first.Address.Plus((uint)i * 37), SubnetId = (uint)i % 2 })];
         var import = Book.PutAllAsync([.. Enumerable.Reverse(rows), Row("2001:db8::1"), Row("255.255.255.255")]);
         _rig.Run(import.ContinueWith(task => task.IsCompletedSuccessfully, TaskScheduler.Default));
 
@@ -85,8 +86,8 @@ public sealed class LeaseBookTests
     public void Stored_leases_in_the_wrong_subnet_are_mended_as_configured(string checks, uint[] ids)
     {
         var store = new MemoryStore();
-        store.Commit([.. new[] { Row("10.0.0.1"), Row("192.0.2.50") }.Select(row => new LeaseChange(row.Address, null,
-            row with { SubnetId = 1 }))]);
+        Lease[] rows = [Row("10.0.0.1"), Row("192.0.2.50")];
+        store.Commit([.. rows.Select(row => new LeaseChange(row.Address, null, row with { SubnetId = 1 }))]);
 
         new Rig(Family.V4, $"sanity-checks: {{lease-checks: {checks}}}\n{Subnet}", store: store).Settle();
 
@@ -102,16 +103,25 @@ public sealed class LeaseBookTests
         _rig.Ask(Rig.ArrivalOf(A.Discover()), [1, 2, 3]);
         (string, Int128)[] expected =
         [
-            ("pkt4-received", 6), ("pkt4-discover-received", 2), ("pkt4-ack-sent", 2), ("pkt4-sent", 4), ("pkt4-parse-failed", 1),
-            ("pkt4-nak-sent", 0),
-            ("subnet[7].total-addresses", 90), ("subnet[7].assigned-addresses", 2), ("subnet[7].cumulative-assigned-addresses", 2),
-            ("declined-addresses", 1),
+            ("pkt4-received", 6), ("pkt4-discover-received", 2), ("pkt4-parse-failed", 1),
+            ("pkt4-sent", 4), ("pkt4-ack-sent", 2), ("pkt4-nak-sent", 0),
+            ("subnet[7].total-addresses", 90), ("subnet[7].assigned-addresses", 2),
+            ("subnet[7].cumulative-assigned-addresses", 2), ("declined-addresses", 1),
         ];
 
         Assert.Equal(expected, expected.Select(pair => (pair.Item1, statistics.Snapshot(Family.V4)[pair.Item1])));
         Assert.Equal((1, 1), (statistics.Usage(Family.V4)[0].Assigned, statistics.Drops(Family.V4)[DropReason.Malformed]));
         Assert.Equal((true, false), (statistics.Reset(Family.V4, "pkt4-sent"), statistics.Reset(Family.V4, "nonsense")));
         Assert.Equal((0, 4), (statistics.Snapshot(Family.V4)["pkt4-sent"], statistics.Totals(Family.V4)["pkt4-sent"]));
+    }
+
+    [Fact]
+    public void A_lease_outside_the_pools_is_assigned_but_does_not_fill_them()
+    {
+        _rig.Lease(A);
+        _rig.Run(Book.AddAsync(Row("192.0.2.9")));
+        var usage = Assert.Single(_rig.Engine.Statistics.Usage(Family.V4));
+        Assert.Equal((2, 1), (usage.Assigned, usage.InPools));
     }
 
     [Fact]

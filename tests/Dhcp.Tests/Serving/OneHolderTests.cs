@@ -68,12 +68,25 @@ public sealed class OneHolderTests
 
     private Address AnyAddress(Random random) => Ip(_family == Family.V4 ? "192.0.2.10" : "2001:db8::10").Plus((uint)random.Next(6));
 
-    private string Configuration(Random random) =>
-        $"valid-lifetime: {Lifetime}\ndecline-probation-period: 30\n" + (_family == Family.V4
-        ? $"subnet4: [{{subnet: 192.0.2.0/24, pools: [{{pool: 192.0.2.10-192.0.2.15}}], reservations: [{{ip-address: {AnyAddress(random)}, "
-        : $"preferred-lifetime: 50\nsubnet6: [{{subnet: '2001:db8::/64', interface: eth0, pools: [{{pool: '2001:db8::10-2001:db8::15'}}], "
-            + $"reservations: [{{ip-addresses: ['{AnyAddress(random)}'], ")
-        + $"hw-address: '{new Client4(random.Next(Clients)).Mac}'}}]}}]";
+    private string Configuration(Random random)
+    {
+        var (host, address) = (new Client4(random.Next(Clients)).Mac, AnyAddress(random));
+        return $"valid-lifetime: {Lifetime}\ndecline-probation-period: 30\n" + (_family == Family.V4
+            ? $$"""
+                subnet4:
+                  - subnet: 192.0.2.0/24
+                    pools: [{pool: 192.0.2.10-192.0.2.15}]
+                    reservations: [{hw-address: '{{host}}', ip-address: {{address}}}]
+                """
+            : $$"""
+                preferred-lifetime: 50
+                subnet6:
+                  - subnet: 2001:db8::/64
+                    interface: eth0
+                    pools: [{pool: '2001:db8::10-2001:db8::15'}]
+                    reservations: [{hw-address: '{{host}}', ip-addresses: ['{{address}}']}]
+                """);
+    }
 
     private Rig Start(Random random) => new(_family, Configuration(random), _policy, _store, time: _time);
 
@@ -111,18 +124,18 @@ public sealed class OneHolderTests
 
         if (_family == Family.V4)
         {
-            var client = (number < 4 ? new Client4(number).With(77, $"{number / 2}").With(61, $"{number / 2}") : new(number)).With(
-                50, address);
-            var message = (type4 == MessageType4.Request && !holds ? client.With(54, Rig.Server4) : client).Message(
-                type4, holds ? address : default);
+            var client = number < 4 ? new Client4(number).With(77, $"{number / 2}").With(61, $"{number / 2}") : new(number);
+            var message = type4 == MessageType4.Request && !holds
+                ? client.Select(address)
+                : client.With(Code4.RequestedAddress, address).Message(type4, holds ? address : default);
             _awaited[number] = message.TransactionId;
             node.Receive(message);
         }
         else
         {
-            var client = (number < 4 ? new Client6(number).With(15, (byte)(1 + (number / 2))) : new(number)).Wanting(
-                Code6.IaNa, new IaEntry(address));
-            var message = client.Message(type6, type6 == MessageType6.Solicit ? default : node.ServerDuid);
+            var client = number < 4 ? new Client6(number).With(15, (byte)(1 + (number / 2))) : new(number);
+            var server = type6 == MessageType6.Solicit ? default : node.ServerDuid;
+            var message = client.Wanting(Code6.IaNa, new IaEntry(address)).Message(type6, server);
             _awaited[number] = message.TransactionId;
             node.Engine.Dispatcher.Receive(Rig.ArrivalOf(message), Codec6.Encode(message));
         }

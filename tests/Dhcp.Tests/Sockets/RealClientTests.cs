@@ -116,8 +116,8 @@ public sealed class RealClientTests : IAsyncLifetime
         await _relay.Ip("address add 10.1.0.10/32 dev lo");
         await using var running = await Running.On(
             _server, Family.V4, $"{PingCheck}\n{Direct4("eth1", $"dhcp-socket-type: udp, outbound-interface: {outbound}")}");
-        await _relay.Start(["dhcrelay", "-4", "-d", "--no-pid", "-a", "-id", "south", "-iu", "north", "192.0.2.1"]).WaitForText(
-            "Socket/fallback");
+        await _relay.Start(["dhcrelay", "-4", "-d", "--no-pid", "-a", "-id", "south", "-iu", "north", "192.0.2.1"])
+            .WaitForText("Socket/fallback");
         using var client = new Dhclient(_client, "eth0");
 
         await client.Reports("BOUND 10.1.0.11 192.0.2.1 http://192.0.2.1/ztp.json");
