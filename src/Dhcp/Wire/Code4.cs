@@ -11,14 +11,12 @@ public static class Code4
     public const int Hostname = 12;
     public const int DomainName = 15;
     public const int NtpServers = 42;
-    public const int VendorSpecific = 43;
     public const int RequestedAddress = 50;
     public const int LeaseTime = 51;
     public const int Overload = 52;
     public const int MessageType = 53;
     public const int ServerId = 54;
     public const int ParameterRequestList = 55;
-    public const int Message = 56;
     public const int MaxMessageSize = 57;
     public const int RenewalTime = 58;
     public const int RebindingTime = 59;
@@ -30,7 +28,6 @@ public static class Code4
     public const int ClientFqdn = 81; // RFC 4702
     public const int RelayAgentInformation = 82; // RFC 3046
     public const int SubnetSelection = 118; // RFC 3011
-    public const int VendorIdentifyingClass = 124; // RFC 3925
     public const int VendorIdentifyingOptions = 125; // RFC 3925
     public const int End = 255;
 }
@@ -41,8 +38,6 @@ public static class AgentCode
     public const int CircuitId = 1; // RFC 3046
     public const int RemoteId = 2; // RFC 3046
     public const int LinkSelection = 5; // RFC 3527
-    public const int SubscriberId = 6; // RFC 3993
     public const int ServerIdOverride = 11; // RFC 5107
-    public const int RelayId = 12; // RFC 6925
     public const int SourcePort = 19; // RFC 8357
 }

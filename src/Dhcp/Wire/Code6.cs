@@ -6,10 +6,8 @@ public static class Code6
     public const int ClientId = 1;
     public const int ServerId = 2;
     public const int IaNa = 3;
-    public const int IaTa = 4;
     public const int IaAddress = 5;
     public const int OptionRequest = 6;
-    public const int Preference = 7;
     public const int ElapsedTime = 8;
     public const int RelayMessage = 9;
     public const int Unicast = 12;
@@ -24,7 +22,6 @@ public static class Code6
     public const int IaPd = 25;
     public const int IaPrefix = 26;
     public const int RemoteId = 37; // RFC 4649
-    public const int SubscriberId = 38; // RFC 4580
     public const int ClientFqdn = 39; // RFC 4704
     public const int EchoRequest = 43; // RFC 4994
     public const int BootFileUrl = 59; // RFC 5970

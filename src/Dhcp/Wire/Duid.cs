@@ -15,9 +15,6 @@ public static class Duid
     /// <summary>DUID-LL for an Ethernet address.</summary>
     public static Identifier LinkLayer(MacAddress mac) => new([0, 3, 0, Message4.Ethernet, .. mac.ToBytes()]);
 
-    /// <summary>A new DUID-UUID (RFC 6355), which depends on no interface and so suits several nodes.</summary>
-    public static Identifier Random() => new([0, 4, .. Guid.NewGuid().ToByteArray(bigEndian: true)]);
-
     /// <summary>The link-layer address in a DUID-LLT or DUID-LL; empty for any other.</summary>
     public static ReadOnlyMemory<byte> HardwareAddress(ReadOnlyMemory<byte> duid, out ushort hardwareType)
     {

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using ZtpAppliance.Dhcp.Addressing;
+using ZtpAppliance.Dhcp.Clients;
 using ZtpAppliance.Dhcp.Tests.Harness;
 using ZtpAppliance.Dhcp.Wire;
 using ZtpAppliance.Lab;
@@ -57,30 +58,40 @@ internal sealed class Twins : IAsyncDisposable
         return twins;
     }
 
-    /// <summary>Kea's answer, or null for silence.</summary>
-    public async Task<Message4?> Ask(Message4 message)
+    /// <summary>The two answers; null is silence.</summary>
+    public async Task<(Message4? Kea, Message4? Ours)> AskBoth(Message4 message)
     {
         // Kea answers a REQUEST from a relay that it does not know with a NAK, whatever the configuration.
         var marker = new Client4(0xffffff, "10.255.255.1").Select(Read.Ip("10.255.255.2"));
         var answer = await AskKea(
             Codec4.Encode(message), Codec4.Encode(marker), packet => Read.V4(packet).TransactionId == marker.TransactionId);
-        var theirs = answer is null ? null : Read.V4(answer);
-        Compare(
-            Summary.Of(message),
-            Summary.Of(theirs),
-            Summary.Of(_ours.Ask(message, new(Rig.Link4, Read.Ip("192.0.2.2"), 67, Rig.Server4))));
-        return theirs;
+        return (answer is null ? null : Read.V4(answer), _ours.Ask(message, new(Rig.Link4, Read.Ip("192.0.2.2"), 67, Rig.Server4)));
     }
 
-    /// <summary>Kea's answer, or null for silence.</summary>
-    public async Task<Message6?> Ask(Message6 message)
+    /// <summary>The two answers; null is silence.</summary>
+    public async Task<(Message6? Kea, Message6? Ours)> AskBoth(Message6 message)
     {
         var marker = new Client6(0xffffff).Behind("2001:db8:ffff::1").Message(MessageType6.InformationRequest);
         var answer = await AskKea(
             Codec6.Encode(message), Codec6.Encode(marker), packet => Read.V6(packet).TransactionId == marker.TransactionId);
-        var theirs = answer is null ? null : Read.V6(answer);
-        Compare(Summary.Of(message), Summary.Of(theirs), Summary.Of(_ours.Ask(message)));
-        return theirs;
+        var arrival = new Arrival(Rig.Link6, Read.Ip("2001:db8::2"), 547, Rig.Server6);
+        return (answer is null ? null : Read.V6(answer), _ours.Ask(message, arrival));
+    }
+
+    /// <summary>Notes any difference, and gives Kea's answer.</summary>
+    public async Task<Message4?> Ask(Message4 message)
+    {
+        var (kea, ours) = await AskBoth(message);
+        Compare(Summary.Of(message), Summary.Of(kea), Summary.Of(ours));
+        return kea;
+    }
+
+    /// <summary>Notes any difference, and gives Kea's answer.</summary>
+    public async Task<Message6?> Ask(Message6 message)
+    {
+        var (kea, ours) = await AskBoth(message);
+        Compare(Summary.Of(message), Summary.Of(kea), Summary.Of(ours));
+        return kea;
     }
 
     public async Task<Address> Lease(Client4 client) => (await Ask(client.Select((await Ask(client.Discover()))!)))!.YourAddress;
