@@ -36,7 +36,12 @@ internal sealed record SiteFolder(string Root)
         }
         catch (Exception e) when (e is UnauthorizedAccessException or IOException)
         {
-            throw new IOException($"The site {Root} cannot be written ({e.Message.TrimEnd('.')}); run with sudo, or name another folder with --site.", e);
+            throw CannotWrite(e);
         }
     }
+
+    public IOException CannotWrite(Exception cause) => new(
+        $"The site {Root} cannot be written ({cause.Message.TrimEnd('.')}); "
+        + $"{(cause is UnauthorizedAccessException ? "run with sudo" : "see to its disk")}, or name another folder with --site.",
+        cause);
 }

@@ -21,9 +21,9 @@ internal static class SiteLock
         {
             return null;
         }
-        catch (UnauthorizedAccessException)
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new CommandException($"This user may not write {site.State}; run with sudo, or name another site with --site.");
+            throw site.CannotWrite(e);
         }
     }
 
