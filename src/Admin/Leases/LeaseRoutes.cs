@@ -4,7 +4,6 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using ZtpAppliance.Admin.Access;
 using ZtpAppliance.Admin.Api;
-using ZtpAppliance.Dhcp;
 using ZtpAppliance.Dhcp.Addressing;
 using ZtpAppliance.Dhcp.Leases;
 using ZtpAppliance.Documents;
@@ -24,9 +23,6 @@ internal static class LeaseRoutes
         routes.MapGet("/pools", Pools).WithSummary("How full each subnet's pools are");
         routes.MapGet("/unanswered", Unanswered).WithSummary("Recent DHCP packets that got no answer, and why; newest first");
     }
-
-    public static IEnumerable<PoolView> PoolsOf(DhcpServer dhcp) => Enum.GetValues<Family>().SelectMany(family => dhcp.Statistics.Usage(family).Select(
-        use => new PoolView((int)family, use.Subnet.Id, use.Subnet.Prefix.ToString(), use.Type.Kebab(), (double)use.Total, use.Assigned, use.Declined)));
 
     internal static Page<LeaseView> List(
         [Description(SearchHelp)] string? search, [Description(AllHelp)] bool? all, int? limit, string? after, AdminContext context)
@@ -48,7 +44,7 @@ internal static class LeaseRoutes
         ("subnet-id", lease => lease.SubnetId),
         ("expires", lease => lease.Expires));
 
-    internal static Page<PoolView> Pools(int? limit, int? after, AdminContext context) => Page.Numbered(PoolsOf(context.Dhcp), limit, after);
+    internal static Page<PoolView> Pools(int? limit, int? after, AdminContext context) => Page.Numbered(PoolView.AllOf(context.Dhcp), limit, after);
 
     internal static UnansweredView[] Unanswered(AdminContext context) =>
         [.. context.Dhcp.Unanswered.OrderByDescending(packet => packet.Time).Select(UnansweredView.Of)];

@@ -1,4 +1,6 @@
 using ZtpAppliance.Admin.Api;
+using ZtpAppliance.Dhcp;
+using ZtpAppliance.Dhcp.Addressing;
 using ZtpAppliance.Dhcp.Events;
 using ZtpAppliance.Dhcp.Leases;
 
@@ -34,8 +36,17 @@ public sealed record LeaseView(
 
 /// <summary>How full a subnet's pools are.</summary>
 /// <param name="Type">address or prefix.</param>
-/// <param name="Total">Not exact above 2^53, as in a large IPv6 pool.</param>
-public sealed record PoolView(int Family, uint SubnetId, string Subnet, string Type, double Total, long Assigned, long Declined);
+/// <param name="Size">Not exact above 2^53, as in a large IPv6 pool.</param>
+/// <param name="Used">How much of the pools is leased or declined.</param>
+/// <param name="Leases">All that clients hold in the subnet, fixed addresses outside the pools included.</param>
+public sealed record PoolView(int Family, uint SubnetId, string Subnet, string Type, double Size, long Used, long Leases, long Declined)
+{
+    internal static IEnumerable<PoolView> AllOf(DhcpServer dhcp) =>
+        from family in Enum.GetValues<Family>()
+        from use in dhcp.Statistics.Usage(family)
+        select new PoolView(
+            (int)family, use.Subnet.Id, $"{use.Subnet.Prefix}", use.Type.Kebab(), (double)use.Total, use.InPools, use.Assigned, use.Declined);
+}
 
 /// <summary>A DHCP packet that got no answer.</summary>
 /// <param name="Cause">A stable name for what <paramref name="Reason"/> says.</param>

@@ -45,7 +45,7 @@ internal static class Readings
     public static IEnumerable<Reading> OfDhcp(DhcpServer dhcp) =>
     [
         .. Enum.GetValues<Family>().Where(family => dhcp.Configuration(family) is not null).SelectMany(family => OfPackets(dhcp, family)),
-        .. LeaseRoutes.PoolsOf(dhcp).Take(MaxPools).SelectMany(OfPool),
+        .. PoolView.AllOf(dhcp).Take(MaxPools).SelectMany(OfPool),
     ];
 
     private static IEnumerable<Reading> OfPackets(DhcpServer dhcp, Family family)
@@ -72,9 +72,10 @@ internal static class Readings
         (string, string)[] labels = [("subnet", pool.Subnet), ("subnet_id", $"{pool.SubnetId}"), ("type", pool.Type)];
         return
         [
-            new("ztp_pool_size", "Addresses or prefixes in a subnet's pools.", pool.Total, labels),
-            new("ztp_pool_assigned", "Leases in a subnet, declined ones included.", pool.Assigned, labels),
-            new("ztp_pool_declined", "Addresses found in use by others.", pool.Declined, labels),
+            new("ztp_pool_size", "Addresses or prefixes in a subnet's pools.", pool.Size, labels),
+            new("ztp_pool_used", "Those of them that are leased or declined.", pool.Used, labels),
+            new("ztp_subnet_leases", "Leases in a subnet, fixed addresses included.", pool.Leases, labels),
+            new("ztp_subnet_declined", "Addresses found in use by others.", pool.Declined, labels),
         ];
     }
 }

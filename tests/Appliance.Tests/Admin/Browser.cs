@@ -51,7 +51,12 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
     public Task Click(string within, string name) =>
         page.Locator(within).Locator("a, button").Filter(new() { HasTextString = name }).First.ClickAsync();
 
-    public Task Go(string route) => page.GotoAsync($"{AdminRig.Url}/#/{route}");
+    /// <summary>Loads the dashboard anew at a route, so that nothing of the page before can be mistaken for it.</summary>
+    public async Task Go(string route)
+    {
+        await page.GotoAsync($"{AdminRig.Url}/#/{route}");
+        await page.ReloadAsync();
+    }
 
     public async ValueTask DisposeAsync()
     {

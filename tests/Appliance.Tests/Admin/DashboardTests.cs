@@ -61,15 +61,18 @@ public sealed class DashboardTests
     [Fact]
     public async Task A_hostname_that_holds_markup_is_shown_as_text()
     {
-        // With no character set to replace, the lease keeps the name just as the client sent it.
+        // A profile's hostname is refused and quoted in the reason; a lease's is kept as it is given.
         await using var appliance = await AdminRig.Serving(
-            $"{AdminRig.Lan}\n  hostname-char-set: \"\"",
-            ("inventory.csv", $"serial,hostname,rack\nMT1,{Markup},{Markup}\n"));
+            $"{AdminRig.Lan}\nsource-check: off", ("inventory.csv", $"serial,hostname,rack\nMT1,{Markup},{Markup}\n"));
+        await appliance.Api("/", "POST", $$$"""
+            {"command": "lease4-add", "service": ["dhcp4"],
+             "arguments": {"ip-address": "198.51.100.100", "hw-address": "02:00:00:00:00:01", "hostname": "{{{Markup}}}"}}
+            """);
         await using var browser = await Browser.Open(appliance, (await appliance.Ztp("dashboard")).Checked().Trim());
         await browser.Shows(".rack h3", Markup);
         await appliance.Ask("MT1");
 
-        foreach (var route in new[] { "switches", "switches/MT1", "switches/MT1?tab=plan", "problems" })
+        foreach (var route in new[] { "switches", "switches/MT1", "switches/MT1?tab=plan", "problems", "leases" })
         {
             await browser.Go(route);
             await browser.Shows("#page", Markup);

@@ -103,6 +103,7 @@ public sealed class OperatorTests
         var lease = await spare.Lease();
         Assert.Equal(("198.51.100.11", "leaf-01"), (lease["ip_address"], lease["host_name"]));
         Assert.Equal(["198.51.100.11"], (await appliance.List("leases")).Column("address"));
+        Assert.Matches(@"address +1 +0 +0 of 10 \(0%\)", (await appliance.Ztp("leases", "--pools")).Checked());
         Assert.Equal(["MT2"], (await appliance.List("status")).Column("serial"));
         Assert.Contains("replaced with MT2 by root", (await appliance.List("timeline", "MT1")).Column("text"));
     }

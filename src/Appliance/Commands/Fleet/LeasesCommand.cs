@@ -56,15 +56,14 @@ internal static class LeasesCommand
 
     private static void Print(List<PoolView> pools)
     {
-        TextTable table = new("SUBNET", "ID", "TYPE", "SIZE", "ASSIGNED", "DECLINED", "USE");
+        TextTable table = new("SUBNET", "ID", "TYPE", "LEASES", "DECLINED", "POOL USE");
         pools.ForEach(pool => table.Add(
             pool.Subnet,
             $"{pool.SubnetId}",
             pool.Type,
-            $"{pool.Total:G10}",
-            $"{pool.Assigned}",
+            $"{pool.Leases}",
             $"{pool.Declined}",
-            pool.Total > 0 ? $"{100 * pool.Assigned / pool.Total:0}%" : null));
+            pool.Size > 0 ? $"{pool.Used} of {pool.Size:G10} ({Math.Floor(100 * pool.Used / pool.Size)}%)" : "no pool"));
         Listing.Print(table, "No subnets. Add dhcp4 or dhcp6 to ztp.yaml to serve DHCP.");
     }
 

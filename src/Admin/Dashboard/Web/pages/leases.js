@@ -66,19 +66,24 @@ const LEASE_COLUMNS = [
   ["Expires", (lease) => (lease.expires ? h("span", { title: moment(lease.expires) }, `in ${until(lease.expires)}`) : "Never"), "right"],
 ];
 
+const useOf = (pool) => (pool.size > 0 ? pool.used / pool.size : 0);
+
+const toneOf = (use) => (use >= 0.95 ? "error" : use >= 0.8 && "warning");
+
+const POOL_COLUMNS = [
+  ["Subnet", (pool) => [mono(pool.subnet), pool.type === "prefix" && " prefixes"]],
+  ["Pool use", (pool) => h("progress", { value: useOf(pool), "data-tone": toneOf(useOf(pool)) }), "bar"],
+  ["Used", (pool) => (pool.size > 0 ? `${number(pool.used)} of ${number(pool.size)}` : "No pool")],
+  ["Full", (pool) => `${Math.floor(100 * useOf(pool))}%`, "right"],
+  ["Leases, with fixed", (pool) => number(pool.leases), "right"],
+  ["Declined", (pool) => number(pool.declined), "right"],
+];
+
 function poolsTab(body) {
-  const use = (pool) => (pool.total > 0 ? Math.min(1, pool.assigned / pool.total) : 0);
   const load = remote(body, () => get("pools", { limit: 10000 }), ({ items }) => card(null, items.length === 0
     ? empty("No subnets", "This appliance serves no DHCP. Add ", code("dhcp4"), " or ", code("dhcp6"), " to ", code("ztp.yaml"), ".")
     : [
-      table([
-        ["Subnet", (pool) => [mono(pool.subnet), pool.type === "prefix" && " prefixes"]],
-        ["Use", (pool) => h("progress", { value: use(pool), "data-tone": use(pool) >= 0.95 ? "error" : use(pool) >= 0.8 && "warning" }), "bar"],
-        ["Full", (pool) => `${Math.floor(100 * use(pool))}%`, "right"],
-        ["Assigned", (pool) => number(pool.assigned), "right"],
-        ["Declined", (pool) => number(pool.declined), "right"],
-        ["Size", (pool) => number(pool.total), "right"],
-      ], items.sort((a, b) => use(b) - use(a)).slice(0, PAGE_SIZE)),
+      table(POOL_COLUMNS, items.sort((a, b) => useOf(b) - useOf(a)).slice(0, PAGE_SIZE)),
       items.length > PAGE_SIZE && pager(`The ${PAGE_SIZE} fullest of ${count(items.length, "subnet")}`),
     ]));
   return () => load(every(REFRESH_SECONDS));
