@@ -26,6 +26,6 @@ public sealed record AdminOptions
 
     /// <summary>A warning, if tokens would cross a network in the clear.</summary>
     internal string? Exposure => Certificate is null && !IPAddress.IsLoopback(Listen.Address)
-        ? $"The admin listener is on {Listen} without TLS, so tokens cross the network in the clear. Set admin.certificate in ztp.yaml."
+        ? $"The admin listener is on {Listen} without TLS, so tokens cross the network in the clear. Set admin.certificate."
         : null;
 }

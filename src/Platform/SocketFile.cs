@@ -6,7 +6,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace ZtpAppliance.Platform;
 
-/// <summary>A Unix socket's place in the file system, however long its path. Keep it for as long as a socket is bound to it.</summary>
+/// <summary>
+/// A Unix socket's place in the file system, however long its path. Keep it for as long as a socket is bound to it.
+/// </summary>
 public sealed partial class SocketFile : IDisposable
 {
     private const int LongestAddress = 107; // sun_path, less its terminator
@@ -42,12 +44,13 @@ public sealed partial class SocketFile : IDisposable
     /// Binds a socket that this user and the folder's group may connect to once it listens.
     /// A socket that a dead process left behind is replaced.
     /// </summary>
-    /// <exception cref="SocketException">A live process has it (<see cref="SocketError.AddressAlreadyInUse"/>), or it cannot be made.</exception>
+    /// <exception cref="SocketException">A live process has it, or it cannot be made.</exception>
     public Socket Bind() => NewSocket(socket =>
     {
         RemoveIfStale();
         socket.Bind(EndPoint);
-        File.SetUnixFileMode(_path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.GroupWrite);
+        File.SetUnixFileMode(
+            _path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.GroupWrite);
         Span<uint> status = stackalloc uint[64];
         if (Statx(CurrentFolder, Path.GetDirectoryName(_path)!, 0, WantGroup, status) == 0)
         {

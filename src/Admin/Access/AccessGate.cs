@@ -8,7 +8,9 @@ using ZtpAppliance.Platform;
 
 namespace ZtpAppliance.Admin.Access;
 
-/// <summary>Lets a request on only if it names this server, holds a token or a session, and comes from no other site's page.</summary>
+/// <summary>
+/// Lets a request on only if it names this server, holds a token or a session, and comes from no other site's page.
+/// </summary>
 internal sealed class AccessGate(Tokens tokens, Sessions sessions, HostNames hosts)
 {
     /// <summary>A page of another origin cannot send this header without a preflight, which we never allow.</summary>
@@ -25,7 +27,8 @@ internal sealed class AccessGate(Tokens tokens, Sessions sessions, HostNames hos
         var request = http.Request;
         if (request.Host.HasValue && !hosts.Allows(request.Host.Host))
         {
-            throw ApiException.BadRequest($"This server does not go by the name {Printable.Quote(request.Host.Host)}. Add it to admin.hosts in ztp.yaml.");
+            throw ApiException.BadRequest(
+                $"This server does not go by the name {Printable.Quote(request.Host.Host)}. Add it to admin.hosts in ztp.yaml.");
         }
 
         if (Identify(http) is not { } caller)
@@ -60,14 +63,16 @@ internal sealed class AccessGate(Tokens tokens, Sessions sessions, HostNames hos
         http.Response.Headers.WWWAuthenticate = isBrowser ? "Bearer realm=\"ztp\"" : "Basic realm=\"ztp\", Bearer realm=\"ztp\"";
         return isBrowser && http.Request is { Method: "GET", Path.Value: "/" }
             ? SignInPage.Send(http.Response)
-            : ErrorReplies.Send(http, "Give the token in state/admin.token, as a bearer token or as the password of basic authentication.");
+            : ErrorReplies.Send(
+                http, "Give the token in state/admin.token, as a bearer token or as the password of basic authentication.");
     }
 
     /// <summary>The password in Basic credentials, whatever the user's name (RFC 7617 section 2).</summary>
     private static string PasswordIn(string credentials)
     {
         var bytes = new byte[credentials.Length];
-        return Convert.TryFromBase64String(credentials, bytes, out var length) && Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2) is [_, var password]
+        return Convert.TryFromBase64String(credentials, bytes, out var length)
+            && Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2) is [_, var password]
             ? password
             : "";
     }

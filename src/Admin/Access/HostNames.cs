@@ -2,7 +2,9 @@ using System.Net;
 
 namespace ZtpAppliance.Admin.Access;
 
-/// <summary>The names that a request may carry as its Host. Any other could be a stranger's, pointed at us by DNS rebinding.</summary>
+/// <summary>
+/// The names that a request may carry as its Host. Any other could be a stranger's, pointed at us by DNS rebinding.
+/// </summary>
 internal sealed class HostNames
 {
     private IReadOnlyList<string> _names = [];

@@ -5,7 +5,9 @@ using ZtpAppliance.Admin.Api;
 
 namespace ZtpAppliance.Admin.Access;
 
-/// <summary>Keeps the read-only token to the routes that are marked for it, so that a new route is closed to it until someone decides.</summary>
+/// <summary>
+/// Keeps the read-only token to the routes that are marked for it, so that a new route is closed to it until someone decides.
+/// </summary>
 internal static partial class ReadOnlyAccess
 {
     /// <summary>Marks a route that changes nothing and shows no file's content.</summary>
@@ -15,7 +17,8 @@ internal static partial class ReadOnlyAccess
     public static Task Enforce(HttpContext http, RequestDelegate next) =>
         http.Caller().IsAdmin || http.GetEndpoint() is not { } endpoint || endpoint.Metadata.GetMetadata<Mark>() is not null
             ? next(http)
-            : throw new ApiException(StatusCodes.Status403Forbidden, "The read-only token changes nothing and sees no file's content. Use the admin token.");
+            : throw new ApiException(StatusCodes.Status403Forbidden,
+                "The read-only token changes nothing and sees no file's content. Use the admin token.");
 
     /// <summary>The text up to where it names a place in a file, since the message that follows may quote from it.</summary>
     public static string WithoutQuotations(string text) => PlaceInFile().Match(text) is { Success: true } place

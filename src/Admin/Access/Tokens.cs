@@ -5,7 +5,9 @@ using ZtpAppliance.Platform;
 
 namespace ZtpAppliance.Admin.Access;
 
-/// <summary>The tokens in <c>state/</c>. Only their hashes are kept, so that a comparison shows neither content nor length.</summary>
+/// <summary>
+/// The tokens in <c>state/</c>. Only their hashes are kept, so that a comparison shows neither content nor length.
+/// </summary>
 internal sealed class Tokens(byte[] admin, byte[]? readOnly)
 {
     internal const int MinLength = 16;
@@ -47,11 +49,13 @@ internal sealed class Tokens(byte[] admin, byte[]? readOnly)
             var token = TextFile.Decode(File.ReadAllBytes(path)).Trim();
             return token.Length >= MinLength && !token.AsSpan().ContainsAnyExceptInRange('!', '~')
                 ? token
-                : throw new ListenException($"{path} must hold one word of at least {MinLength} ASCII characters: delete it to get a new token.");
+                : throw new ListenException(
+                    $"{path} must hold one word of at least {MinLength} ASCII characters: delete it to get a new token.");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new ListenException($"{path} cannot be used ({e.Message}): give it and state/ to the user that runs 'ztp serve'.", e);
+            throw new ListenException(
+                $"{path} cannot be used ({e.Message}): give it and state/ to the user that runs 'ztp serve'.", e);
         }
     }
 
@@ -61,7 +65,8 @@ internal sealed class Tokens(byte[] admin, byte[]? readOnly)
         var draft = path + ".new";
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         File.Delete(draft);
-        using (var file = new FileStream(draft, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = OwnerOnly }))
+        using (var file = new FileStream(
+            draft, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = OwnerOnly }))
         {
             file.Write(Encoding.ASCII.GetBytes(NewSecret() + '\n'));
             file.Flush(flushToDisk: true);

@@ -9,7 +9,9 @@ using ZtpAppliance.Admin.Webhooks;
 
 namespace ZtpAppliance.Admin.Api;
 
-/// <summary>The API's types, for the server and for the commands. Generated, since reflection would slow every command's start.</summary>
+/// <summary>
+/// The API's types, for the server and for the commands. Generated, since reflection would slow every command's start.
+/// </summary>
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(ProblemDetails))]
 [JsonSerializable(typeof(Caller))]

@@ -12,9 +12,11 @@ internal static class ApiDescription
         options.ShouldInclude = route => route.RelativePath?.StartsWith("api/v1/", StringComparison.Ordinal) == true;
         options.AddDocumentTransformer((document, request, _) =>
         {
-            document.Info = new() { Title = "ztp", Version = request.ApplicationServices.GetRequiredService<AdminContext>().Version };
+            var version = request.ApplicationServices.GetRequiredService<AdminContext>().Version;
+            document.Info = new() { Title = "ztp", Version = version };
             document.AddComponent<IOpenApiSecurityScheme>(
-                "token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "state/admin.token" });
+                "token",
+                new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "state/admin.token" });
             document.Security = [new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
             return Task.CompletedTask;
         });

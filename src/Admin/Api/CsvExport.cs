@@ -8,8 +8,11 @@ namespace ZtpAppliance.Admin.Api;
 /// <summary>Writes a list as CSV in which no cell can be taken for a formula.</summary>
 internal static class CsvExport
 {
-    public static IResult Of<T>(string fileName, IEnumerable<T> rows, params (string Name, Func<T, object?> Cell)[] columns) => Results.Stream(
-        async body =>
+    public static IResult Of<T>(string fileName, IEnumerable<T> rows, params (string Name, Func<T, object?> Cell)[] columns)
+    {
+        return Results.Stream(Write, "text/csv; charset=utf-8", fileName);
+
+        async Task Write(Stream body)
         {
             // The byte-order mark makes Excel read UTF-8.
             await using var csv = new StreamWriter(body, Encoding.UTF8);
@@ -18,9 +21,8 @@ internal static class CsvExport
             {
                 await csv.WriteAsync(Line(columns.Select(column => Inert(column.Cell(row)))));
             }
-        },
-        "text/csv; charset=utf-8",
-        fileName);
+        }
+    }
 
     // Every cell is quoted (RFC 4180 section 2), or a spreadsheet that splits at semicolons could find a formula inside one.
     private static string Line(IEnumerable<string> cells) =>

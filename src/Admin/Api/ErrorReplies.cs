@@ -24,7 +24,8 @@ internal sealed partial class ErrorReplies(ILogger<ErrorReplies> log)
         }
 
         var status = http.Response.StatusCode;
-        var problem = new ProblemDetails { Type = "about:blank", Status = status, Title = ReasonPhrases.GetReasonPhrase(status), Detail = detail };
+        var title = ReasonPhrases.GetReasonPhrase(status);
+        var problem = new ProblemDetails { Type = "about:blank", Status = status, Title = title, Detail = detail };
         return http.Response.WriteAsJsonAsync(problem, AdminJson.Default.ProblemDetails, "application/problem+json");
     }
 

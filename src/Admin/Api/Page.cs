@@ -11,7 +11,9 @@ public static class Page
     public const int DefaultLimit = 500;
     public const int MaxLimit = 10_000;
 
-    /// <summary>The first page of what is left. A cursor is a key and not an offset, so a list that changes repeats or skips nothing.</summary>
+    /// <summary>
+    /// The first page of what is left. A cursor is a key and not an offset, so a list that changes repeats or skips nothing.
+    /// </summary>
     internal static Page<T> Of<T>(IEnumerable<T> rest, int? limit, Func<T, string> cursor)
     {
         var size = limit ?? DefaultLimit;

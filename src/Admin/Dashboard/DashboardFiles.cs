@@ -17,11 +17,13 @@ internal static class DashboardFiles
     /// <param name="name">The path under <c>Web/</c>. It only ever names a resource, never a file on disk.</param>
     public static Stream? Open(string name) => typeof(DashboardFiles).Assembly.GetManifestResourceStream($"Web/{name}");
 
-    internal static IResult Serve(string name) => Open(name) is not { } content ? Results.NotFound() : Results.Stream(content, Path.GetExtension(name) switch
+    internal static IResult Serve(string name) => Open(name) is { } content ? Results.Stream(content, TypeOf(name)) : Results.NotFound();
+
+    private static string TypeOf(string name) => Path.GetExtension(name) switch
     {
         ".html" => "text/html; charset=utf-8",
         ".css" => "text/css; charset=utf-8",
         ".svg" => "image/svg+xml",
         _ => "text/javascript; charset=utf-8",
-    });
+    };
 }

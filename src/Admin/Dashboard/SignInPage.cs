@@ -5,7 +5,9 @@ using ZtpAppliance.Admin.Api;
 
 namespace ZtpAppliance.Admin.Dashboard;
 
-/// <summary>The body of a browser's 401. Its style and script are inline, allowed by their hashes, so that no route is open for them.</summary>
+/// <summary>
+/// The body of a browser's 401. Its style and script are inline, allowed by their hashes, so that no route is open for them.
+/// </summary>
 internal static class SignInPage
 {
     public static Task Send(HttpResponse response)
@@ -21,7 +23,8 @@ internal static class SignInPage
             .Replace("</script>", $"{script}</script>", StringComparison.Ordinal));
     }
 
-    private static string HashOf(string text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
+    private static string HashOf(string text) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 
     private static string Read(string name)
     {

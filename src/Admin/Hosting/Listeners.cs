@@ -28,7 +28,9 @@ internal sealed class Listeners(AdminOptions options, string site) : IDisposable
         {
             var address = options.Listen.Address;
             var isAny = address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
-            var host = !IPAddress.IsLoopback(address) && options.Hosts is [var name, ..] ? name : isAny ? "127.0.0.1" : address.ToString();
+            var host = !IPAddress.IsLoopback(address) && options.Hosts is [var name, ..]
+                ? name
+                : isAny ? "127.0.0.1" : address.ToString();
             return new UriBuilder(options.Certificate is null ? "http" : "https", host, _port).Uri;
         }
     }
@@ -90,7 +92,8 @@ internal sealed class Listeners(AdminOptions options, string site) : IDisposable
         }
         catch (Exception e) when (e is SocketException or IOException or UnauthorizedAccessException)
         {
-            throw new ListenException($"{path} cannot be made ({e.Message}): keep state/ on a local disk that this user may write.", e);
+            throw new ListenException(
+                $"{path} cannot be made ({e.Message}): keep state/ on a local disk that this user may write.", e);
         }
     }
 }

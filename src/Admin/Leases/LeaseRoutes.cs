@@ -33,7 +33,8 @@ internal static class LeaseRoutes
         return Page.Of(Choose(context, search, all, start), limit, lease => lease.Address.Split('/')[0]);
     }
 
-    internal static IResult Export([Description(SearchHelp)] string? search, [Description(AllHelp)] bool? all, AdminContext context) => CsvExport.Of(
+    internal static IResult Export(
+        [Description(SearchHelp)] string? search, [Description(AllHelp)] bool? all, AdminContext context) => CsvExport.Of(
         "leases.csv",
         Choose(context, search, all, null),
         ("address", lease => lease.Address),
@@ -44,7 +45,8 @@ internal static class LeaseRoutes
         ("subnet-id", lease => lease.SubnetId),
         ("expires", lease => lease.Expires));
 
-    internal static Page<PoolView> Pools(int? limit, int? after, AdminContext context) => Page.Numbered(PoolView.AllOf(context.Dhcp), limit, after);
+    internal static Page<PoolView> Pools(int? limit, int? after, AdminContext context) =>
+        Page.Numbered(PoolView.AllOf(context.Dhcp), limit, after);
 
     internal static UnansweredView[] Unanswered(AdminContext context) =>
         [.. context.Dhcp.Unanswered.OrderByDescending(packet => packet.Time).Select(UnansweredView.Of)];

@@ -13,7 +13,8 @@ namespace ZtpAppliance.Admin.Leases;
 /// <param name="ClientId">Option 61 or the DUID, in hex.</param>
 /// <param name="Expires">Null for a lease that never does.</param>
 public sealed record LeaseView(
-    string Address, string? Mac, string? Hostname, string? Serial, string State, uint SubnetId, string? ClientId, DateTimeOffset LastSeen, DateTimeOffset? Expires)
+    string Address, string? Mac, string? Hostname, string? Serial, string State,
+    uint SubnetId, string? ClientId, DateTimeOffset LastSeen, DateTimeOffset? Expires)
 {
     internal static LeaseView Of(Lease lease, string? serial, long now) => new(
         lease.Type == LeaseType.Prefix ? $"{lease.Address}/{lease.PrefixLength}" : lease.Address.ToString(),
@@ -39,19 +40,22 @@ public sealed record LeaseView(
 /// <param name="Size">Not exact above 2^53, as in a large IPv6 pool.</param>
 /// <param name="Used">How much of the pools is leased or declined.</param>
 /// <param name="Leases">All that clients hold in the subnet, fixed addresses outside the pools included.</param>
-public sealed record PoolView(int Family, uint SubnetId, string Subnet, string Type, double Size, long Used, long Leases, long Declined)
+public sealed record PoolView(
+    int Family, uint SubnetId, string Subnet, string Type, double Size, long Used, long Leases, long Declined)
 {
     internal static IEnumerable<PoolView> AllOf(DhcpServer dhcp) =>
         from family in Enum.GetValues<Family>()
         from use in dhcp.Statistics.Usage(family)
         select new PoolView(
-            (int)family, use.Subnet.Id, $"{use.Subnet.Prefix}", use.Type.Kebab(), (double)use.Total, use.InPools, use.Assigned, use.Declined);
+            (int)family, use.Subnet.Id, $"{use.Subnet.Prefix}", use.Type.Kebab(),
+            (double)use.Total, use.InPools, use.Assigned, use.Declined);
 }
 
 /// <summary>A DHCP packet that got no answer.</summary>
 /// <param name="Cause">A stable name for what <paramref name="Reason"/> says.</param>
 public sealed record UnansweredView(
-    DateTimeOffset At, int Family, string Interface, string Source, string MessageType, string? Mac, string? TransactionId, string Cause, string Reason)
+    DateTimeOffset At, int Family, string Interface, string Source, string MessageType,
+    string? Mac, string? TransactionId, string Cause, string Reason)
 {
     internal static UnansweredView Of(UnansweredPacket packet) => new(
         packet.Time,

@@ -9,13 +9,16 @@ using ZtpAppliance.Ztp.Fleet;
 
 namespace ZtpAppliance.Admin.Monitoring;
 
-/// <summary><c>/metrics</c>. Each scrape fills a registry of its own, so that nothing is counted twice or kept in between.</summary>
+/// <summary>
+/// <c>/metrics</c>. Each scrape fills a registry of its own, so that nothing is counted twice or kept in between.
+/// </summary>
 internal static class MetricsRoute
 {
     public static void Map(IEndpointRouteBuilder root) => root.MapGet("/metrics", Scrape).Readable();
 
     internal static Task Scrape(
-        HttpContext http, AdminContext context, AdminOptions options, FleetView fleet, Overviews overviews, WebhookDispatcher webhooks)
+        HttpContext http, AdminContext context, AdminOptions options,
+        FleetView fleet, Overviews overviews, WebhookDispatcher webhooks)
     {
         var registry = Metrics.NewCustomRegistry();
         var metrics = Metrics.WithCustomRegistry(registry);

@@ -15,7 +15,8 @@ namespace ZtpAppliance.Admin.Overview;
 /// Server-sent events for the dashboard and <c>ztp status --watch</c>. Each stream looks at the fleet by the clock, so a
 /// slow watcher gets fewer events and nothing ever queues up for it.
 /// </summary>
-internal sealed class EventStreams(AdminContext context, FleetView fleet, Overviews overviews, Sessions sessions, IHostApplicationLifetime host)
+internal sealed class EventStreams(
+    AdminContext context, FleetView fleet, Overviews overviews, Sessions sessions, IHostApplicationLifetime host)
 {
     internal const int MaxStreams = 64;
 
@@ -31,7 +32,8 @@ internal sealed class EventStreams(AdminContext context, FleetView fleet, Overvi
         {
             if (Interlocked.Increment(ref _open) > MaxStreams)
             {
-                throw new ApiException(StatusCodes.Status429TooManyRequests, $"{MaxStreams} watchers are connected already. Close one.");
+                throw new ApiException(
+                    StatusCodes.Status429TooManyRequests, $"{MaxStreams} watchers are connected already. Close one.");
             }
 
             http.Response.ContentType = "text/event-stream";

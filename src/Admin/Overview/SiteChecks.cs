@@ -3,7 +3,9 @@ using ZtpAppliance.Ztp.Sites;
 
 namespace ZtpAppliance.Admin.Overview;
 
-/// <summary>What <c>ztp check</c> finds. That takes a plan of every switch, so it is done only when asked, and once for each snapshot.</summary>
+/// <summary>
+/// What <c>ztp check</c> finds. That takes a plan of every switch, so it is done only when asked, and once for each snapshot.
+/// </summary>
 internal sealed class SiteChecks(AdminContext context)
 {
     private readonly Lock _lock = new();

@@ -13,9 +13,8 @@ internal static class SiteRoutes
     public static void Map(IEndpointRouteBuilder api)
     {
         var routes = api.MapGroup("").WithTags("Site").Readable();
-        routes.MapGet("/overview", (Overviews overviews, FleetView fleet, HttpContext http) => overviews.Of(fleet.All(), http.Caller().IsAdmin))
-            .WithSummary("Health, counts by state, and downloads in progress");
-        routes.MapGet("/events", ([AsParameters] SwitchFilter filter, EventStreams streams, HttpContext http) => streams.Serve(http, filter))
+        routes.MapGet("/overview", Overview).WithSummary("Health, counts by state, and downloads in progress");
+        routes.MapGet("/events", Events)
             .WithSummary("Server-sent events: 'fleet' when switches change, 'overview' every second")
             .Produces<FleetEvent>(contentType: "text/event-stream");
         routes.MapGet("/problems", Problems).WithSummary("The errors and warnings in the settings, profiles and images");
@@ -25,6 +24,12 @@ internal static class SiteRoutes
         routes.MapGet("/nodes", (AdminContext context) => context.Nodes().Select(NodeView.Of).ToArray())
             .WithSummary("The appliances that share this site's database");
     }
+
+    internal static OverviewView Overview(Overviews overviews, FleetView fleet, HttpContext http) =>
+        overviews.Of(fleet.All(), http.Caller().IsAdmin);
+
+    internal static Task Events([AsParameters] SwitchFilter filter, EventStreams streams, HttpContext http) =>
+        streams.Serve(http, filter);
 
     internal static async Task<Page<ProblemView>> Problems(int? limit, int? after, SiteChecks checks, HttpContext http)
     {

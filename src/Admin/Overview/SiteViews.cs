@@ -8,7 +8,8 @@ namespace ZtpAppliance.Admin.Overview;
 /// <summary>Something that <c>ztp check</c> would report.</summary>
 /// <param name="Message">Null for the read-only token, as is the fix, since both may quote the file.</param>
 /// <param name="Switches">The first few of the profiles that it concerns, out of <paramref name="SwitchCount"/>.</param>
-public sealed record ProblemView(string Severity, string Place, string Rule, string? Message, string? Fix, string[] Switches, int SwitchCount)
+public sealed record ProblemView(
+    string Severity, string Place, string Rule, string? Message, string? Fix, string[] Switches, int SwitchCount)
 {
     private const int NamedSwitches = 5;
 
@@ -45,7 +46,8 @@ public sealed record ImageView(
 /// <param name="SiteDigest">Equal on nodes whose profiles and images are.</param>
 /// <param name="Warnings">How it differs from the node that answered.</param>
 public sealed record NodeView(
-    string Name, bool Self, string Version, string Health, DateTimeOffset Started, long SilentSeconds, string SiteDigest, string[] Problems, string[] Warnings)
+    string Name, bool Self, string Version, string Health, DateTimeOffset Started,
+    long SilentSeconds, string SiteDigest, string[] Problems, string[] Warnings)
 {
     internal static NodeView Of(NodeStatus node) => new(
         node.Report.Name,

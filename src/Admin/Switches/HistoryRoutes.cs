@@ -17,10 +17,12 @@ internal static class HistoryRoutes
         var routes = api.MapGroup("/switches/{id}").WithTags("Switches");
         routes.MapGet("/timeline", Timeline).WithSummary("Its timeline, oldest first").Readable();
         routes.MapGet("/runs", Runs).WithSummary("Its runs, oldest first").Readable();
-        routes.MapGet("/runs/{number}/files/{name}", File).WithSummary("A file as that run was given it").Produces<string>(contentType: "text/plain");
+        routes.MapGet("/runs/{number}/files/{name}", File)
+            .WithSummary("A file as that run was given it").Produces<string>(contentType: "text/plain");
     }
 
-    internal static Page<EntryView> Timeline(string id, int? limit, int? after, FleetView fleet, AdminContext context, HttpContext http) => Page.Of(
+    internal static Page<EntryView> Timeline(
+        string id, int? limit, int? after, FleetView fleet, AdminContext context, HttpContext http) => Page.Of(
         context.Switches.Timeline(fleet.Require(id).Id)
             .Where(entry => entry.Number > (after ?? 0))
             .Select(entry => EntryView.Of(entry, http.Caller().IsAdmin)),

@@ -7,7 +7,8 @@ namespace ZtpAppliance.Admin.Switches;
 /// <summary>One line of a timeline.</summary>
 /// <param name="Count">How often it happened; repeats collapse into one entry.</param>
 /// <param name="LastAt">When it happened last, if it repeated.</param>
-public sealed record EntryView(int Number, DateTimeOffset At, string Kind, string Text, int Count, DateTimeOffset? LastAt, int? Run, Transfer? Transfer)
+public sealed record EntryView(
+    int Number, DateTimeOffset At, string Kind, string Text, int Count, DateTimeOffset? LastAt, int? Run, Transfer? Transfer)
 {
     internal static EntryView Of(TimelineEntry entry, bool mayQuote) => new(
         entry.Number,
@@ -34,5 +35,6 @@ public sealed record RunView(
     IReadOnlyList<SectionResult> Sections)
 {
     internal static RunView Of(Run run) => new(
-        run.Number, run.Attempt, run.Outcome.Kebab(), run.Started, run.Ended, run.VersionBefore, run.VersionAfter, run.Image, run.Files, run.Sections);
+        run.Number, run.Attempt, run.Outcome.Kebab(), run.Started, run.Ended,
+        run.VersionBefore, run.VersionAfter, run.Image, run.Files, run.Sections);
 }

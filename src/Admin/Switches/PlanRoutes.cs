@@ -17,7 +17,8 @@ internal static class PlanRoutes
     {
         var routes = api.MapGroup("/switches/{id}").WithTags("Switches");
         routes.MapGet("/plan", Show).WithSummary("What it would get now, and why");
-        routes.MapGet("/plan/files/{name}", File).WithSummary("A file as it would be served now").Produces<string>(contentType: "text/plain");
+        routes.MapGet("/plan/files/{name}", File).WithSummary("A file as it would be served now")
+            .Produces<string>(contentType: "text/plain");
         routes.MapGet("/differences", Differences).WithSummary("How its present profile differs from its last run");
     }
 
@@ -45,7 +46,8 @@ internal static class PlanRoutes
         var delivery = plan.Delivery ?? throw ApiException.Conflict($"It would get nothing now. {plan.Hold!.Reason}");
         var then = run.Files
             .Where(file => file.Name != Delivery.ReportName)
-            .ToDictionary(file => file.Name, file => new ReadOnlyMemory<byte>(ShownFile.Of(run, file, context.Switches)), StringComparer.OrdinalIgnoreCase);
+            .ToDictionary(file => file.Name, file => new ReadOnlyMemory<byte>(ShownFile.Of(run, file, context.Switches)),
+                StringComparer.OrdinalIgnoreCase);
         var differences = FileDifference.Between(then, ShownFile.AllOf(delivery, run.Server));
         return delivery.Image.Download is { } image && image.Name == run.Image?.Name && !run.Image.Is(image, context.Switches.IsShared)
             ? [.. differences, new(image.Name, "changed", null)]
@@ -55,7 +57,8 @@ internal static class PlanRoutes
     internal static (Plan Plan, string Server) PlanOf(SwitchStatus status, AdminContext context)
     {
         var (site, (_, record, profile, _)) = (context.Site.Current, status);
-        var server = context.ServerUrl(record?.Addresses().Select(IPAddress.Parse).FirstOrDefault() ?? profile?.Address4 ?? profile?.Address6);
+        var server = context.ServerUrl(
+            record?.Addresses().Select(IPAddress.Parse).FirstOrDefault() ?? profile?.Address4 ?? profile?.Address6);
         var facts = record?.Facts(site, server) ?? SiteCheck.Preview(site, profile) with { Server = server };
         return (record is null ? Planner.Plan(site, facts, profile) : Planner.Plan(site, facts), server);
     }

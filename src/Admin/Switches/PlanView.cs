@@ -8,16 +8,20 @@ namespace ZtpAppliance.Admin.Switches;
 /// <param name="Hold">Why it would get nothing yet. The rest is then as much as could be worked out.</param>
 /// <param name="Layers">The folders and the inventory row that the plan was made from, weakest first.</param>
 public sealed record PlanView(
-    HoldView? Hold, string? Image, string[] Sections, string[] Layers, PlanFileView[] Files, SettingView[] Settings, ProblemView[] Problems)
+    HoldView? Hold, string? Image, string[] Sections, string[] Layers,
+    PlanFileView[] Files, SettingView[] Settings, ProblemView[] Problems)
 {
     internal static PlanView Of(Plan plan, string server) => new(
         plan.Hold is { } hold ? new(hold.Kind.Kebab(), hold.Reason, hold.NextStep) : null,
         plan.Draft?.Image.Reason,
         [.. plan.Draft?.Sections ?? []],
         [.. plan.Layers.Select(place => place.ToString())],
-        plan.Draft is { } draft ? [.. ShownFile.AllOf(draft, server).Select(file => FileOf(draft, file.Key, file.Value.Length))] : [],
+        plan.Draft is { } draft
+            ? [.. ShownFile.AllOf(draft, server).Select(file => FileOf(draft, file.Key, file.Value.Length))]
+            : [],
         [.. plan.Decisions.Select(decision => new SettingView(
-            decision.Key, decision.Value, decision.Place.ToString(), [.. decision.Hidden.Select(hidden => hidden.Place.ToString())]))],
+            decision.Key, decision.Value, decision.Place.ToString(),
+            [.. decision.Hidden.Select(hidden => hidden.Place.ToString())]))],
         [.. plan.Problems.Select(problem => ProblemView.Of(new(problem, []), mayQuote: true))]);
 
     private static PlanFileView FileOf(Delivery delivery, string name, int length)

@@ -37,7 +37,9 @@ internal sealed class ProfileChanges(AdminContext context, FleetView fleet)
         return new($"{serial} is adopted{into}. {Outlook(serial)}", files);
     }
 
-    /// <summary>The site is edited first, and every step may be repeated, so the same call finishes one that was interrupted.</summary>
+    /// <summary>
+    /// The site is edited first, and every step may be repeated, so the same call finishes one that was interrupted.
+    /// </summary>
     public async Task<ChangeResult> Replace(string oldName, Replacement replacement, Caller by)
     {
         var site = await context.Site.RescanAsync();
@@ -61,7 +63,9 @@ internal sealed class ProfileChanges(AdminContext context, FleetView fleet)
 
         var oldId = old?.Id ?? oldName;
         context.Audit.Admin(by.Name, $"replaced {oldId} with {spare}");
-        await (old?.Record is null ? _actions.Note(spare, $"took the place of {oldId}, by {by.Name}") : _actions.Replace(oldId, spare, by.Name));
+        await (old?.Record is null
+            ? _actions.Note(spare, $"took the place of {oldId}, by {by.Name}")
+            : _actions.Replace(oldId, spare, by.Name));
         return new($"{spare} has taken the place of {oldId}. {Outlook(spare)}{AddressNews(profile, spare)}", files);
     }
 
@@ -87,14 +91,18 @@ internal sealed class ProfileChanges(AdminContext context, FleetView fleet)
     {
         var leases = context.Dhcp.Leases;
         var macs = old?.Record?.Macs() ?? [];
-        var ofPorts = macs.SelectMany(mac => Enum.GetValues<Family>().SelectMany(family => leases.WithHardwareAddress(family, mac.ToBytes())));
-        var onRecord = (old?.Record?.Addresses() ?? []).Select(address => leases.Find(Address.Parse(address))).Where(lease => lease?.Owner == old!.Id);
-        var inTheWay = new[] { profile?.Address4, profile?.Address6 }.Select(address => address is null ? null : leases.Find(Address.From(address)));
+        var ofPorts = macs.SelectMany(
+            mac => Enum.GetValues<Family>().SelectMany(family => leases.WithHardwareAddress(family, mac.ToBytes())));
+        var onRecord = (old?.Record?.Addresses() ?? [])
+            .Select(address => leases.Find(Address.Parse(address))).Where(lease => lease?.Owner == old!.Id);
+        var inTheWay = new[] { profile?.Address4, profile?.Address6 }.Select(
+            address => address is null ? null : leases.Find(Address.From(address)));
         var spareMacs = context.Switches.Find(spare)?.Macs().ToList() ?? [];
         return
         [
             .. ofPorts.Concat(onRecord).Concat(inTheWay).OfType<Lease>()
-                .Where(lease => lease.State != LeaseState.Declined && lease.Owner != spare && !(lease.Mac is { } mac && spareMacs.Contains(mac)))
+                .Where(lease => lease.State != LeaseState.Declined && lease.Owner != spare
+                    && !(lease.Mac is { } mac && spareMacs.Contains(mac)))
                 .DistinctBy(lease => lease.Address),
         ];
     }
@@ -102,7 +110,8 @@ internal sealed class ProfileChanges(AdminContext context, FleetView fleet)
     private string Outlook(string serial) => fleet.Find(serial) switch
     {
         { Record.Held: true } => "It is held until you release it.",
-        { } status when PlanRoutes.PlanOf(status, context).Plan.Hold is { } hold => $"It still has to wait: {hold.Reason} {hold.NextStep}",
+        { } status when PlanRoutes.PlanOf(status, context).Plan.Hold is { } hold =>
+            $"It still has to wait: {hold.Reason} {hold.NextStep}",
         _ => "It goes on when it next asks.",
     };
 

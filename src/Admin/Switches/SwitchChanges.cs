@@ -23,14 +23,16 @@ internal sealed class SwitchChanges(AdminContext context, FleetView fleet)
         var id = status is null
             ? SerialNumber.Parse(name) ?? throw ApiException.BadRequest($"{Printable.Quote(name)} is not a serial.")
             : status.Record?.Id ?? status.Profile?.Serial
-                ?? throw ApiException.Conflict($"{status.Id} is a profile that no switch has taken yet. Hold the switch by its serial.");
+                ?? throw ApiException.Conflict(
+                    $"{status.Id} is a profile that no switch has taken yet. Hold the switch by its serial.");
         await _actions.Hold(id, by.Name);
         context.Audit.Admin(by.Name, $"held {id}");
         return new(
             status switch
             {
                 null => $"{id} is held. It has not appeared and has no profile, so check the serial.",
-                { Verdict.State: SwitchState.Provisioning } => $"{id} is held. Its run goes on, since breaking off could leave it half configured.",
+                { Verdict.State: SwitchState.Provisioning } =>
+                    $"{id} is held. Its run goes on, since breaking off could leave it half configured.",
                 _ => $"{id} is held: it starts no run until it is released.",
             },
             []);

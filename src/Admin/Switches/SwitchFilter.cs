@@ -32,15 +32,18 @@ public sealed class SwitchFilter
     /// <summary>The filter as a query string, without the question mark.</summary>
     public string ToQuery() => string.Join('&', new (string Name, string? Value)[]
     {
-        ("state", State), ("product", Product), ("group", Group), ("rack", Rack), ("unknown", Unknown?.ToString()), ("search", Search),
+        ("state", State), ("product", Product), ("group", Group),
+        ("rack", Rack), ("unknown", Unknown?.ToString()), ("search", Search),
     }.Where(part => part.Value is not null).Select(part => $"{part.Name}={Uri.EscapeDataString(part.Value!)}"));
 
     internal Func<SwitchView, bool> ToTest()
     {
-        var states = State?.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        var states = (State ?? "").ToLowerInvariant()
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if (states.Except(StateNames).FirstOrDefault() is { } wrong)
         {
-            throw ApiException.BadRequest($"There is no state {Printable.Quote(wrong)}. Use one of: {string.Join(", ", StateNames)}.");
+            throw ApiException.BadRequest(
+                $"There is no state {Printable.Quote(wrong)}. Use one of: {string.Join(", ", StateNames)}.");
         }
 
         return view => (states.Length == 0 || states.Contains(view.State))
@@ -48,10 +51,15 @@ public sealed class SwitchFilter
             && Fits(Group, view.Group)
             && Fits(Rack, view.Rack)
             && (Unknown ?? view.Unknown) == view.Unknown
-            && (Search is null || Words.Match(
-                Search,
-                [view.Id, view.Hostname, view.Product, view.Group, view.Rack, view.Version, .. view.Addresses, .. view.FixedAddresses, .. view.Macs, .. view.RelayPorts]));
+            && (Search is null || Words.Match(Search, FieldsOf(view)));
     }
 
-    private static bool Fits(string? wanted, string? value) => string.IsNullOrEmpty(wanted) || wanted.Equals(value, StringComparison.OrdinalIgnoreCase);
+    private static string?[] FieldsOf(SwitchView view) =>
+    [
+        view.Id, view.Hostname, view.Product, view.Group, view.Rack, view.Version,
+        .. view.Addresses, .. view.FixedAddresses, .. view.Macs, .. view.RelayPorts,
+    ];
+
+    private static bool Fits(string? wanted, string? value) =>
+        string.IsNullOrEmpty(wanted) || wanted.Equals(value, StringComparison.OrdinalIgnoreCase);
 }

@@ -82,7 +82,8 @@ public sealed record SwitchView(
             _ => false,
         };
 
-    private static string? RackOf(Profile profile) => Racks.GetValue(profile, static profile => new(profile.Vars.GetValueOrDefault("rack"))).Value;
+    private static string? RackOf(Profile profile) =>
+        Racks.GetValue(profile, static profile => new(profile.Vars.GetValueOrDefault("rack"))).Value;
 
     private static DateTimeOffset? Known(DateTimeOffset? time) => time == default(DateTimeOffset) ? null : time;
 }

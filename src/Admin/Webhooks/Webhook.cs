@@ -21,4 +21,5 @@ public sealed record Webhook(Uri Url, ReadOnlyMemory<byte> Key, IReadOnlyList<st
 /// <param name="Id">The same on each retry.</param>
 /// <param name="Type"><c>switch.</c> and the new state.</param>
 /// <param name="Text">The change as a line that a chat service can show.</param>
-public sealed record WebhookEvent(string Id, string Type, DateTimeOffset Timestamp, string Text, string From, string To, SwitchView Switch);
+public sealed record WebhookEvent(
+    string Id, string Type, DateTimeOffset Timestamp, string Text, string From, string To, SwitchView Switch);

@@ -17,7 +17,10 @@ internal sealed partial class WebhookQueue : IDisposable
 
     private static readonly TimeSpan AnswerWithin = TimeSpan.FromSeconds(10);
 
-    private readonly HttpClient _http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false }) { Timeout = AnswerWithin };
+    private readonly HttpClient _http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false })
+    {
+        Timeout = AnswerWithin,
+    };
     private readonly CancellationTokenSource _stop = new();
     private readonly Channel<WebhookEvent> _events;
     private readonly WebhookCounters _counters;
@@ -95,7 +98,8 @@ internal sealed partial class WebhookQueue : IDisposable
         try
         {
             using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stop);
-            var mayPass = response.StatusCode is >= HttpStatusCode.InternalServerError or HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests;
+            var mayPass = response.StatusCode
+                is >= HttpStatusCode.InternalServerError or HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests;
             return response.IsSuccessStatusCode ? null : new($"it answered {(int)response.StatusCode}", IsFinal: !mayPass);
         }
         catch (Exception e) when (e is HttpRequestException or TaskCanceledException && !stop.IsCancellationRequested)

@@ -29,15 +29,18 @@ internal sealed record AdminSettings
         var admin = root.Section("admin");
         var settings = new AdminSettings
         {
-            Listen = admin.Parsed("listen", "an address and a port, such as 127.0.0.1:8000 or \"[::]:8000\"", ParseListen) ?? new AdminSettings().Listen,
+            Listen = admin.Parsed("listen", "an address and a port, such as 127.0.0.1:8000 or \"[::]:8000\"", ParseListen)
+                ?? new AdminSettings().Listen,
             Certificate = CertificateFiles.Read(admin, site),
-            Hosts = Words(admin, "hosts", "a host name without scheme or port", name => Uri.CheckHostName(name) == UriHostNameType.Dns),
+            Hosts = Words(
+                admin, "hosts", "a host name without scheme or port", name => Uri.CheckHostName(name) == UriHostNameType.Dns),
             ReadOnlyToken = admin.Boolean("read-only-token") ?? false,
             Webhooks = ReadWebhooks(root, site),
         };
         if (admin.Node("key") is { } key && admin.Node("certificate") is null)
         {
-            root.Problems.Error(key.Place, "missing-key", "admin has a key but no certificate.", "Add 'certificate' with the path of a PEM file.");
+            root.Problems.Error(
+                key.Place, "missing-key", "admin has a key but no certificate.", "Add 'certificate' with the path of a PEM file.");
         }
 
         admin.RejectUnknownKeys();
@@ -57,7 +60,8 @@ internal sealed record AdminSettings
             ['[', .. var inside, ']'] => IpText.Address(inside),
             var host => host.Contains(':') ? null : IpText.Address(host),
         };
-        return address is not null && ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port)
+        return address is not null
+            && ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port)
             ? new(address, port)
             : null;
     }
@@ -80,15 +84,19 @@ internal sealed record AdminSettings
         foreach (var map in root.Sections("webhooks"))
         {
             var states = Words(
-                map, "states", $"one of {string.Join(", ", SwitchFilter.StateNames)}", state => SwitchFilter.StateNames.Contains(state.ToLowerInvariant()));
+                map, "states", $"one of {string.Join(", ", SwitchFilter.StateNames)}",
+                state => SwitchFilter.StateNames.Contains(state.ToLowerInvariant()));
             var key = ReadKey(map, site);
-            if (!Uri.TryCreate(map.Text("url"), UriKind.Absolute, out var url) || url is not { Scheme: "http" or "https", UserInfo: "" })
+            if (!Uri.TryCreate(map.Text("url"), UriKind.Absolute, out var url)
+                || url is not { Scheme: "http" or "https", UserInfo: "" })
             {
-                map.Problems.Error(map.PlaceOf("url"), "wrong-value", "The webhook has no usable url.", "Write an http or https URL with no user name.");
+                map.Problems.Error(map.PlaceOf("url"), "wrong-value",
+                    "The webhook has no usable url.", "Write an http or https URL with no user name.");
             }
             else if (hooks.Exists(hook => hook.Url == url))
             {
-                map.Problems.Error(map.PlaceOf("url"), "duplicate-webhook", "An earlier webhook has the same url.", "List all its states there.");
+                map.Problems.Error(
+                    map.PlaceOf("url"), "duplicate-webhook", "An earlier webhook has the same url.", "List all its states there.");
             }
             else
             {
@@ -100,7 +108,8 @@ internal sealed record AdminSettings
 
         if (hooks.Count > MaxWebhooks)
         {
-            root.Problems.Error(root.PlaceOf("webhooks"), "too-many", $"There are {hooks.Count} webhooks.", $"Keep at most {MaxWebhooks}.");
+            root.Problems.Error(
+                root.PlaceOf("webhooks"), "too-many", $"There are {hooks.Count} webhooks.", $"Keep at most {MaxWebhooks}.");
         }
 
         return hooks;
@@ -111,7 +120,8 @@ internal sealed record AdminSettings
         var (secret, file) = (map.Text("secret"), StartSettingsReader.ReadPath(map, "secret-file", site));
         if ((secret is null) == (file is null))
         {
-            map.Problems.Error(map.Place, "missing-key", "A webhook is signed with exactly one secret.", "Give either 'secret' or 'secret-file'.");
+            map.Problems.Error(
+                map.Place, "missing-key", "A webhook is signed with exactly one secret.", "Give either 'secret' or 'secret-file'.");
             return [];
         }
 
@@ -119,10 +129,13 @@ internal sealed record AdminSettings
 
         // Receivers that follow the Standard Webhooks specification hand out their key in this form.
         var encoded = secret?.StartsWith("whsec_", StringComparison.Ordinal) == true ? secret["whsec_".Length..] : null;
-        var key = encoded is null ? Encoding.UTF8.GetBytes(secret ?? "") : Base64.IsValid(encoded) ? Convert.FromBase64String(encoded) : [];
+        var key = encoded is null
+            ? Encoding.UTF8.GetBytes(secret ?? "")
+            : Base64.IsValid(encoded) ? Convert.FromBase64String(encoded) : [];
         if (key is [] && secret is not null)
         {
-            map.Problems.Error(map.Place, "wrong-value", "The webhook's secret is empty or badly encoded.", "Write any text, or whsec_ and Base64.");
+            map.Problems.Error(map.Place, "wrong-value", "The webhook's secret is empty or badly encoded.",
+                "Write any text, or whsec_ and Base64.");
         }
 
         return key;

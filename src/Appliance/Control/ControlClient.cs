@@ -42,13 +42,16 @@ internal sealed class ControlClient(SiteFolder site)
 
     private string SocketPath => StateFiles.ControlSocket(site.Root);
 
-    /// <summary>The current folder may look like a site and be served by nobody, as a checkout is; the installed site is meant then.</summary>
+    /// <summary>
+    /// The current folder may look like a site and be served by nobody, as a checkout is; the installed site is meant then.
+    /// </summary>
     public static ControlClient For(ParseResult parsed)
     {
         var (found, installed) = (parsed.Site(), new SiteFolder(SiteFolder.Default));
         var isNamed = parsed.Tokens.Any(token => token is { Type: TokenType.Option, Value: "--site" })
             || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("ZTP_SITE"));
-        return new(!isNamed && !File.Exists(StateFiles.ControlSocket(found.Root)) && Directory.Exists(installed.State) ? installed : found);
+        var isUnserved = !isNamed && !File.Exists(StateFiles.ControlSocket(found.Root));
+        return new(isUnserved && Directory.Exists(installed.State) ? installed : found);
     }
 
     /// <summary>The route of a switch that the user named.</summary>
@@ -93,18 +96,23 @@ internal sealed class ControlClient(SiteFolder site)
     /// <exception cref="ControlException">No server runs, or it refused.</exception>
     public Stream Open(string method, string path, string json = "")
     {
-        var stream = new BufferedStream(new NetworkStream(Connect(), ownsSocket: true) { ReadTimeout = (int)AnswerWithin.TotalMilliseconds });
+        var stream = new BufferedStream(
+            new NetworkStream(Connect(), ownsSocket: true) { ReadTimeout = (int)AnswerWithin.TotalMilliseconds });
         try
         {
             stream.Write(Encoding.UTF8.GetBytes(
-                $"{method} /api/v1/{path} HTTP/1.0\r\nContent-Type: application/json\r\nContent-Length: {Encoding.UTF8.GetByteCount(json)}\r\n\r\n{json}"));
+                $"{method} /api/v1/{path} HTTP/1.0\r\nContent-Type: application/json\r\n"
+                + $"Content-Length: {Encoding.UTF8.GetByteCount(json)}\r\n\r\n{json}"));
             var status = ReadHead(stream);
-            return status < 300 ? stream : throw new ControlException(DetailOf(ReadAll(stream)) ?? $"The server answered {status}.", status);
+            return status < 300
+                ? stream
+                : throw new ControlException(DetailOf(ReadAll(stream)) ?? $"The server answered {status}.", status);
         }
         catch (IOException e)
         {
             stream.Dispose();
-            throw e as ControlException ?? new($"The server of {site.Root} did not answer ({e.Message.TrimEnd('.')}); see its log.");
+            throw e as ControlException
+                ?? new($"The server of {site.Root} did not answer ({e.Message.TrimEnd('.')}); see its log.");
         }
     }
 
@@ -128,7 +136,9 @@ internal sealed class ControlClient(SiteFolder site)
     }
 
     private static string? DetailOf(ReadOnlyMemory<byte> problem) =>
-        !problem.IsEmpty && JsonDocument.Parse(problem).RootElement.TryGetProperty("detail", out var detail) ? detail.GetString() : null;
+        !problem.IsEmpty && JsonDocument.Parse(problem).RootElement.TryGetProperty("detail", out var detail)
+            ? detail.GetString()
+            : null;
 
     private Socket Connect()
     {
@@ -139,11 +149,13 @@ internal sealed class ControlClient(SiteFolder site)
         }
         catch (SocketException e) when (e.SocketErrorCode == SocketError.AccessDenied)
         {
-            throw new ControlException($"This user may not open {SocketPath}; use sudo, or join the group of its folder and log in again.", status: 403);
+            throw new ControlException(
+                $"This user may not open {SocketPath}; use sudo, or join the group of its folder and log in again.", status: 403);
         }
         catch (Exception e) when (e is SocketException or IOException)
         {
-            throw new ControlException($"No server is running for the site {site.Root}; start one with 'ztp serve', or name its site with --site.");
+            throw new ControlException(
+                $"No server is running for the site {site.Root}; start one with 'ztp serve', or name its site with --site.");
         }
     }
 }

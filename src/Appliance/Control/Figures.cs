@@ -21,7 +21,8 @@ internal static class Figures
         _ => $"{span.TotalDays:0}d",
     };
 
-    public static string LocalTime(DateTimeOffset time) => time.ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+    public static string LocalTime(DateTimeOffset time) =>
+        time.ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
     /// <summary>Reads 90, 90s, 10m or 1.5h; null for anything else.</summary>
     public static TimeSpan? ParseSpan(string text)
@@ -33,7 +34,8 @@ internal static class Figures
             [.. var digits, 'h'] => (digits, 3600),
             _ => (text, 1),
         };
-        return double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && value is >= 0 and < 1e8
+        return double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value)
+            && value is >= 0 and < 1e8
             ? TimeSpan.FromSeconds(value * unit)
             : null;
     }

@@ -22,7 +22,8 @@ internal static class Listing
         output.WriteByte((byte)'\n');
     }
 
-    public static List<T> As<T>(this IEnumerable<JsonElement> items, JsonTypeInfo<T> type) => [.. items.Select(item => item.Deserialize(type)!)];
+    public static List<T> As<T>(this IEnumerable<JsonElement> items, JsonTypeInfo<T> type) =>
+        [.. items.Select(item => item.Deserialize(type)!)];
 
     /// <param name="whenEmpty">Printed in place of a table with no rows.</param>
     public static void Print(TextTable table, string whenEmpty) => Console.WriteLine(table.IsEmpty ? whenEmpty : table.ToString());

@@ -9,7 +9,9 @@ internal readonly record struct Cell(string? Text, string? Colour = null)
     public static implicit operator Cell(string? text) => new(text);
 }
 
-/// <summary>Aligned columns that grep and awk can read. It loads no library, since <c>ztp status</c> has to start quickly.</summary>
+/// <summary>
+/// Aligned columns that grep and awk can read. It loads no library, since <c>ztp status</c> has to start quickly.
+/// </summary>
 internal sealed class TextTable(params string[] headings)
 {
     public const string Red = "31";
@@ -27,7 +29,9 @@ internal sealed class TextTable(params string[] headings)
     public bool IsEmpty => _rows.Count == 1;
 
     public static string Paint(string text, string? colour) =>
-        colour is not null && IsTerminal && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) ? $"\e[{colour}m{text}\e[0m" : text;
+        colour is not null && IsTerminal && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+            ? $"\e[{colour}m{text}\e[0m"
+            : text;
 
     /// <summary>An empty cell shows as a dash, except in the last column.</summary>
     public void Add(params Cell[] cells) => _rows.Add([.. cells.Select((cell, column) => string.IsNullOrEmpty(cell.Text)

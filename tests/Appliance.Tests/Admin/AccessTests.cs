@@ -35,7 +35,8 @@ public sealed partial class AccessTests(SmallFleet fleet)
     {
         foreach (var path in new[] { "/", "/healthz", "/metrics", "/api/v1/switches", "/assets/main.js" })
         {
-            var reply = await _appliance.Send("GET", $"http://127.0.0.1{path}", null, $"Authorization: Bearer {_appliance.AdminToken}");
+            var reply = await _appliance.Send(
+                "GET", $"http://127.0.0.1{path}", null, $"Authorization: Bearer {_appliance.AdminToken}");
 
             Assert.Equal(HttpStatusCode.NotFound, reply.Status);
         }
@@ -49,7 +50,8 @@ public sealed partial class AccessTests(SmallFleet fleet)
     {
         var credentials = Convert.ToBase64String(Encoding.UTF8.GetBytes($"anyone:{_appliance.AdminToken}"));
 
-        Assert.Equal(HttpStatusCode.OK, (await _appliance.Send("GET", "/metrics", null, $"Authorization: Basic {credentials}")).Status);
+        Assert.Equal(
+            HttpStatusCode.OK, (await _appliance.Send("GET", "/metrics", null, $"Authorization: Basic {credentials}")).Status);
     }
 
     [Fact]
@@ -112,7 +114,8 @@ public sealed partial class AccessTests(SmallFleet fleet)
     public async Task The_read_only_token_changes_nothing_and_sees_nothing_of_a_file(string serial)
     {
         Assert.Contains(SmallFleet.Private, (await _appliance.Api("switches/MT3/timeline")).Text, StringComparison.Ordinal);
-        foreach (var (method, path) in (await Routes(serial)).Where(route => route.Path is not ("/api/v1/events" or "/api/v1/session")))
+        foreach (var (method, path) in (await Routes(serial))
+            .Where(route => route.Path is not ("/api/v1/events" or "/api/v1/session")))
         {
             var reply = await _appliance.Send(method, path, method == "GET" ? null : "{}", Reader);
 
@@ -143,14 +146,17 @@ public sealed partial class AccessTests(SmallFleet fleet)
         var signIn = await _appliance.Send("GET", "/", null, "User-Agent: Mozilla/5.0");
 
         Assert.Equal(HttpStatusCode.Unauthorized, signIn.Status);
-        Assert.StartsWith("default-src 'none'; script-src 'sha256-", signIn.Header("Content-Security-Policy"), StringComparison.Ordinal);
-        Assert.StartsWith("default-src 'none'; script-src 'self';", (await _appliance.Api("/")).Header("Content-Security-Policy"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "default-src 'none'; script-src 'sha256-", signIn.Header("Content-Security-Policy"), StringComparison.Ordinal);
+        Assert.StartsWith("default-src 'none'; script-src 'self';",
+            (await _appliance.Api("/")).Header("Content-Security-Policy"), StringComparison.Ordinal);
     }
 
     [GeneratedRegex(@"\{\w+\}")]
     private static partial Regex Parameter();
 
-    private async Task<string> SignIn() => $"Cookie: {(await _appliance.Api("session", "POST")).Header("Set-Cookie").Split(';')[0]}";
+    private async Task<string> SignIn() =>
+        $"Cookie: {(await _appliance.Api("session", "POST")).Header("Set-Cookie").Split(';')[0]}";
 
     /// <summary>Every route in the OpenAPI document, so that a new one is covered too, and those that are not in it.</summary>
     private async Task<List<(string Method, string Path)>> Routes(string serial)
@@ -162,7 +168,8 @@ public sealed partial class AccessTests(SmallFleet fleet)
                select (operation.Key.ToUpperInvariant(), Parameter().Replace(path.Key, Example)),
         ];
         Assert.Contains(("POST", $"/api/v1/switches/{serial}/replace"), described);
-        return [.. described, ("GET", "/"), ("POST", "/"), ("GET", "/metrics"), ("GET", "/assets/main.js"), ("GET", "/api/v1/openapi.json")];
+        return [.. described, ("GET", "/"), ("POST", "/"), ("GET", "/metrics"),
+            ("GET", "/assets/main.js"), ("GET", "/api/v1/openapi.json")];
 
         string Example(Match parameter) => parameter.Value switch { "{id}" => serial, "{name}" => "commands.txt", _ => "1" };
     }

@@ -26,7 +26,9 @@ internal static class AdminRig
               pools: [{pool: 198.51.100.100-198.51.100.109}]
         """;
 
-    /// <summary>An appliance that is serving, with <see cref="Startup"/> for every known switch and these files under profiles/.</summary>
+    /// <summary>
+    /// An appliance that is serving, with <see cref="Startup"/> for every known switch and these files under profiles/.
+    /// </summary>
     public static async Task<TestAppliance> Serving(string settings, params (string Name, string Text)[] profiles)
     {
         var appliance = await TestAppliance.Create(settings);
@@ -49,7 +51,8 @@ internal static class AdminRig
     }
 
     /// <summary>Sends a request with just these headers, each written as "Name: value".</summary>
-    public static async Task<Reply> Send(this TestAppliance appliance, string method, string url, string? json, params string[] headers)
+    public static async Task<Reply> Send(
+        this TestAppliance appliance, string method, string url, string? json, params string[] headers)
     {
         using var request = new HttpRequestMessage(new(method), url.StartsWith('/') ? Url + url : url)
         {
@@ -63,16 +66,19 @@ internal static class AdminRig
         // A client of its own, so that no cookie passes from one request to the next.
         using var client = TestAppliance.ClientIn(appliance.Host);
         using var response = await client.SendAsync(request);
-        var all = response.Headers.Concat(response.Content.Headers).ToLookup(h => h.Key, h => string.Join(", ", h.Value), StringComparer.OrdinalIgnoreCase);
+        var all = response.Headers.Concat(response.Content.Headers)
+            .ToLookup(h => h.Key, h => string.Join(", ", h.Value), StringComparer.OrdinalIgnoreCase);
         return new(response.StatusCode, await response.Content.ReadAsStringAsync(), all);
     }
 
     public static Task<Reply> Api(this TestAppliance appliance, string path, string method = "GET", string? json = null) =>
-        appliance.Send(method, path.StartsWith('/') ? path : $"/api/v1/{path}", json, $"Authorization: Bearer {appliance.AdminToken}");
+        appliance.Send(
+            method, path.StartsWith('/') ? path : $"/api/v1/{path}", json, $"Authorization: Bearer {appliance.AdminToken}");
 
     /// <summary>Asks for a switch's document, where no source check stands in the way.</summary>
     public static Task<Reply> Ask(this TestAppliance appliance, string serial) => appliance.Send(
-        "GET", "http://127.0.0.1/ztp.json", null, $"SERIAL-NUMBER: {serial}", $"PRODUCT-NAME: {TestSwitch.Product}", "NVOS-VERSION: nvos-25.02.1000");
+        "GET", "http://127.0.0.1/ztp.json", null, $"SERIAL-NUMBER: {serial}",
+        $"PRODUCT-NAME: {TestSwitch.Product}", "NVOS-VERSION: nvos-25.02.1000");
 
     /// <summary>Takes a switch through a whole run, which ends with this word from it, or with none.</summary>
     public static async Task<Reply> Provision(this TestAppliance appliance, string serial, string? result = "success")
@@ -97,7 +103,10 @@ internal static class AdminRig
         [.. (list as JsonArray ?? list["items"]!.AsArray()).Select(item => item![field]?.ToString() ?? "")];
 }
 
-/// <summary>One appliance for tests that leave its switches as they are: one provisioned, failed, held by an error, expected and unknown.</summary>
+/// <summary>
+/// One appliance for tests that leave its switches as they are: one provisioned, failed, held by an error, expected and
+/// unknown.
+/// </summary>
 public sealed class SmallFleet : IAsyncLifetime
 {
     /// <summary>Text that is in the site's files and nowhere else.</summary>
@@ -111,7 +120,8 @@ public sealed class SmallFleet : IAsyncLifetime
     {
         Appliance = await AdminRig.Serving(
             $"{AdminRig.Lan}\nsource-check: off\nadmin: {{read-only-token: true, hosts: [ztp.example.net]}}",
-            ("inventory.csv", "serial,hostname,group,rack\nMT1,leaf-01,leaf,A01\nMT2,leaf-02,leaf,A02\nMT3,leaf-03,,A02\nMT4,spine-01,,=1+1\n"),
+            ("inventory.csv",
+                "serial,hostname,group,rack\nMT1,leaf-01,leaf,A01\nMT2,leaf-02,leaf,A02\nMT3,leaf-03,,A02\nMT4,spine-01,,=1+1\n"),
             ("groups/leaf/commands.txt", $"nv set system message post-login {Private}\nnv config apply -y\n"),
             ("MT3/profile.yaml", $"mac: {Private}\n"));
         RunToken = (await Appliance.Provision("MT1")).Text.Split("/runs/")[1].Split('/')[0];

@@ -51,7 +51,8 @@ public sealed class ApiTests(SmallFleet fleet)
     [InlineData("POST", "switches/MT1/replace", """{"serial": "../x"}""", 400, "is not a serial")]
     [InlineData("POST", "switches/MT1/replace", """{"serial": "mt1"}""", 409, "cannot replace itself")]
     [InlineData("POST", "switches/MT1/replace", """{"serial": "MT2"}""", 409, "MT2 already has")]
-    public async Task A_bad_request_gets_problem_details_and_changes_nothing(string method, string path, string? json, int status, string detail)
+    public async Task A_bad_request_gets_problem_details_and_changes_nothing(
+        string method, string path, string? json, int status, string detail)
     {
         var reply = await _appliance.Api(path, method, json);
 
@@ -86,7 +87,8 @@ public sealed class ApiTests(SmallFleet fleet)
     {
         var export = await _appliance.Api("switches.csv?state=expected");
 
-        Assert.Equal("\"MT4\",\"spine-01\",\"\",\"expected\",\"\",\"\",\"\",\"\",\"\",\"'=1+1\",\"\",\"\"", export.Text.Split("\r\n")[1]);
+        Assert.Equal(
+            "\"MT4\",\"spine-01\",\"\",\"expected\",\"\",\"\",\"\",\"\",\"\",\"'=1+1\",\"\",\"\"", export.Text.Split("\r\n")[1]);
     }
 
     [Fact]

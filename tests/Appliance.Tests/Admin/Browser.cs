@@ -5,7 +5,10 @@ using ZtpAppliance.Lab;
 
 namespace ZtpAppliance.Appliance.Tests.Admin;
 
-/// <summary>Debian's Chromium inside the appliance's namespace, where there is no internet. A script error or a policy violation fails the test.</summary>
+/// <summary>
+/// Debian's Chromium inside the appliance's namespace, where there is no internet. A script error or a policy violation fails
+/// the test.
+/// </summary>
 internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page) : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> _errors = new();
@@ -15,7 +18,8 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
     public static async Task<Browser> Open(TestAppliance appliance, string url = AdminRig.Url)
     {
         var launcher = appliance.Site[".chromium"];
-        var script = appliance.Site.Write(".chromium.txt", $"#!/bin/sh\nexec {string.Join(' ', appliance.Host.Command("chromium"))} \"$@\"\n");
+        var script = appliance.Site.Write(
+            ".chromium.txt", $"#!/bin/sh\nexec {string.Join(' ', appliance.Host.Command("chromium"))} \"$@\"\n");
 
         // Copied by another process, since a file that this one has had open for writing may be too busy to run.
         (await Child.Run("install", script, launcher)).Checked();

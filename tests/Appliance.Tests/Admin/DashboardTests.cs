@@ -12,7 +12,8 @@ public sealed class DashboardTests
     {
         const string Inventory = "serial,hostname,rack\nMT1,leaf-01,A07\nMT2,leaf-02,A08\n";
         await using var appliance = await AdminRig.Serving(
-            "", ("inventory.csv", Inventory), ("groups/spine/commands.txt", "nv set system message post-login Spine\nnv config apply -y\n"));
+            "", ("inventory.csv", Inventory),
+            ("groups/spine/commands.txt", "nv set system message post-login Spine\nnv config apply -y\n"));
         await using var browser = await Browser.Open(appliance);
         await browser.SignIn("not-the-token");
         await browser.Shows("[role=alert]", "That is not the token.");
@@ -41,7 +42,8 @@ public sealed class DashboardTests
         await browser.Page.GetByLabel("The switch that is gone").FillAsync("leaf-01");
         await browser.Click("dialog footer", "Replace");
         await browser.Shows("#page", "No unknown switches");
-        Assert.Equal(Inventory.Replace("MT1", "MT8", StringComparison.Ordinal), await File.ReadAllTextAsync(appliance.Site["profiles/inventory.csv"]));
+        Assert.Equal(Inventory.Replace("MT1", "MT8", StringComparison.Ordinal),
+            await File.ReadAllTextAsync(appliance.Site["profiles/inventory.csv"]));
         Assert.Equal(HttpStatusCode.OK, (await appliance.Ask("MT8")).Status);
         await browser.Go("switches/MT1");
         await browser.Shows(".heading", "Replaced by MT8");
@@ -115,7 +117,8 @@ public sealed class DashboardTests
     public async Task Among_ten_thousand_switches_a_reader_finds_one_by_keyboard_and_can_change_nothing()
     {
         var rows = Enumerable.Range(1, 10_000).Select(i => $"MT{i},leaf-{i},R{i / 20}\n");
-        await using var appliance = await AdminRig.Serving("admin: {read-only-token: true}", ("inventory.csv", $"serial,hostname,rack\n{string.Concat(rows)}"));
+        await using var appliance = await AdminRig.Serving(
+            "admin: {read-only-token: true}", ("inventory.csv", $"serial,hostname,rack\n{string.Concat(rows)}"));
         await using var browser = await Browser.Open(appliance);
         await browser.SignIn((await File.ReadAllTextAsync(appliance.Site["state/read-only.token"])).Trim());
         await browser.Has(".cell", 10_000);

@@ -23,7 +23,8 @@ public sealed class ListenerTests
             Assert.Equal("[]\n", (await appliance.Host.Run(TestAppliance.Program, "status", "--json", "--site", site)).Checked());
             await server.Signal(signal);
             await server.Finish();
-            Assert.Contains("No server is running", (await appliance.Host.Run(TestAppliance.Program, "status", "--site", site)).Errors, StringComparison.Ordinal);
+            Assert.Contains("No server is running",
+                (await appliance.Host.Run(TestAppliance.Program, "status", "--site", site)).Errors, StringComparison.Ordinal);
         }
     }
 
@@ -38,7 +39,8 @@ public sealed class ListenerTests
     }
 
     [Theory]
-    [InlineData("admin: {listen: \"127.0.0.1:80\"}", "a-token-that-is-long-enough", "The admin listener cannot listen on TCP port 80")]
+    [InlineData(
+        "admin: {listen: \"127.0.0.1:80\"}", "a-token-that-is-long-enough", "The admin listener cannot listen on TCP port 80")]
     [InlineData("", "short", "admin.token must hold one word of at least 16")]
     public async Task A_listener_that_cannot_start_says_why_without_a_stack_trace(string settings, string token, string expected)
     {
@@ -81,9 +83,11 @@ public sealed class ListenerTests
     [Fact]
     public async Task With_a_certificate_it_speaks_TLS_and_marks_the_cookie_secure()
     {
-        await using var appliance = await TestAppliance.Create("admin: {listen: \"0.0.0.0:8000\", certificate: admin.pem, key: admin.key}");
+        await using var appliance = await TestAppliance.Create(
+            "admin: {listen: \"0.0.0.0:8000\", certificate: admin.pem, key: admin.key}");
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=ztp", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, names) =
+            (new CertificateRequest("CN=ztp", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
         using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
@@ -92,7 +96,8 @@ public sealed class ListenerTests
         await appliance.Serve();
 
         var reply = await appliance.Host.Run(
-            "curl", "-si", "--noproxy", "*", "--cacert", trusted, "--user", $":{appliance.AdminToken}", "-X", "POST", "https://127.0.0.1:8000/api/v1/session");
+            "curl", "-si", "--noproxy", "*", "--cacert", trusted, "--user",
+            $":{appliance.AdminToken}", "-X", "POST", "https://127.0.0.1:8000/api/v1/session");
 
         Assert.Contains("; secure;", reply.Checked(), StringComparison.Ordinal);
         Assert.DoesNotContain("without TLS", appliance.Server.Printed, StringComparison.Ordinal);

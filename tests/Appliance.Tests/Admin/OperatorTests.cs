@@ -23,7 +23,8 @@ public sealed class OperatorTests
         Assert.Equal(1, (await appliance.Ztp("forget", "MT1")).ExitCode);
         (await appliance.Ztp("release", "mt1")).Checked();
         Assert.Equal(HttpStatusCode.OK, (await appliance.Ask("MT1")).Status);
-        Assert.Subset((await appliance.List("timeline", "MT1")).Column("text").ToHashSet(), new HashSet<string> { "held by root", "released by root" });
+        Assert.Subset((await appliance.List("timeline", "MT1")).Column("text").ToHashSet(),
+            new HashSet<string> { "held by root", "released by root" });
 
         (await appliance.Ztp("forget", "MT1")).Checked();
         Assert.Empty(await appliance.List("timeline", "MT1"));
@@ -35,7 +36,8 @@ public sealed class OperatorTests
         await using var appliance = await AdminRig.Serving("", OneSwitch, ("MT2/profile.yaml", "hostname: leaf-02\n"));
         await appliance.Provision("MT2", result: null);
         var watch = appliance.Host.Start([TestAppliance.Program, "status", "--watch", "--site", appliance.Site.Path]);
-        var wait = appliance.Host.Start([TestAppliance.Program, "wait", "MT1", "MT2", "--until", "delivered", "--site", appliance.Site.Path]);
+        var wait = appliance.Host.Start(
+            [TestAppliance.Program, "wait", "MT1", "MT2", "--until", "delivered", "--site", appliance.Site.Path]);
         await watch.WaitForText("MT1  expected");
         await wait.WaitForText("MT2: delivered.");
 
@@ -59,7 +61,8 @@ public sealed class OperatorTests
         appliance.Host.Start(["curl", "--silent", "--noproxy", "*", "--limit-rate", "200k", "--output", "/dev/null", image]);
 
         var screen = appliance.Host.Start(
-            ["script", "-qfc", $"stty cols 160 rows 20; exec {TestAppliance.Program} status --watch --site {appliance.Site.Path}", "/dev/null"],
+            ["script", "-qfc",
+                $"stty cols 160 rows 20; exec {TestAppliance.Program} status --watch --site {appliance.Site.Path}", "/dev/null"],
             new Dictionary<string, string> { ["TERM"] = "xterm", ["LANG"] = "C.UTF-8" });
 
         await screen.WaitForText(" left  nvos-amd64-25.02.2579.bin");
@@ -73,9 +76,11 @@ public sealed class OperatorTests
         await appliance.Provision("MT1");
         Assert.Equal("[]", (await appliance.Api("switches/MT1/differences")).Text);
 
-        appliance.Site.Write("profiles/default/startup.yaml", AdminRig.Startup.Replace("Welcome", "Keep out", StringComparison.Ordinal));
+        appliance.Site.Write(
+            "profiles/default/startup.yaml", AdminRig.Startup.Replace("Welcome", "Keep out", StringComparison.Ordinal));
 
-        await Eventually.True(async () => (await appliance.Api("switches/MT1/differences")).Text.Contains("Keep out", StringComparison.Ordinal), () => "it");
+        await Eventually.True(async () =>
+            (await appliance.Api("switches/MT1/differences")).Text.Contains("Keep out", StringComparison.Ordinal), () => "it");
         var diff = Assert.Single((await appliance.Api("switches/MT1/differences")).Json.Column("diff"));
         Assert.Contains("\n-        pre-login: Welcome\n+        pre-login: Keep out\n", diff, StringComparison.Ordinal);
         Assert.Equal(AdminRig.Startup, (await appliance.Api("switches/MT1/runs/1/files/startup.yaml")).Text);
@@ -131,7 +136,8 @@ public sealed class OperatorTests
 
         await Eventually.True(async () => (await appliance.Api("unanswered")).Text != "[]", () => "an unanswered packet");
 
-        Assert.Matches(@"lan +0\.0\.0\.0 +[0-9a-f:]{17} +Discover +0x\w{8} +policy +it is not an NVOS switch", (await appliance.Ztp("leases", "--unanswered")).Checked());
+        Assert.Matches(@"lan +0\.0\.0\.0 +[0-9a-f:]{17} +Discover +0x\w{8} +policy +it is not an NVOS switch",
+            (await appliance.Ztp("leases", "--unanswered")).Checked());
         Assert.Matches("""ztp_dhcp_unanswered_total\{family="4",reason="policy"\} [1-9]""", (await appliance.Api("/metrics")).Text);
     }
 }

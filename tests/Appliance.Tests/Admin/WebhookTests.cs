@@ -17,12 +17,14 @@ public sealed class WebhookTests
     {
         await using var appliance = await AdminRig.Serving("", OneSwitch);
         using var receiver = await Listen(appliance, 9000);
-        appliance.Configure("webhooks: [{url: \"http://127.0.0.1:9000/private-path\", secret: whsec_c2VjcmV0, states: [provisioned]}]");
+        appliance.Configure(
+            "webhooks: [{url: \"http://127.0.0.1:9000/private-path\", secret: whsec_c2VjcmV0, states: [provisioned]}]");
         await appliance.Server.WaitForText("in force");
         await appliance.Provision("MT1");
 
         var (first, _) = await Receive(receiver, 503);
-        await Eventually.True(async () => (await appliance.Api("health")).Text.Contains("it answered 503", StringComparison.Ordinal), () => "a warning");
+        await Eventually.True(async () =>
+            (await appliance.Api("health")).Text.Contains("it answered 503", StringComparison.Ordinal), () => "a warning");
         var (headers, body) = await Receive(receiver, 204);
 
         var signed = Encoding.UTF8.GetBytes($"{headers["webhook-id"]}.{headers["webhook-timestamp"]}.{body}");
@@ -31,7 +33,8 @@ public sealed class WebhookTests
         var news = JsonNode.Parse(body)!;
         Assert.Equal(("switch.provisioned", "leaf-01 (MT1): provisioned."), ((string?)news["type"], (string?)news["text"]));
         await Eventually.True(
-            async () => (await appliance.Api("/metrics")).Text.Contains("""events_total{result="delivered"} 1""", StringComparison.Ordinal), () => "the count");
+            async () => (await appliance.Api("/metrics")).Text.Contains(
+                """events_total{result="delivered"} 1""", StringComparison.Ordinal), () => "the count");
         Assert.Empty((await appliance.Api("health")).Json["warnings"]!.AsArray());
         Assert.DoesNotContain("private-path", appliance.Server.Printed, StringComparison.Ordinal);
     }
@@ -76,7 +79,8 @@ public sealed class WebhookTests
 
         var body = new char[int.Parse(headers["Content-Length"], null)];
         await reader.ReadBlockAsync(body);
-        await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes($"HTTP/1.1 {status} X\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"));
+        await client.GetStream().WriteAsync(
+            Encoding.ASCII.GetBytes($"HTTP/1.1 {status} X\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"));
         return (headers, new(body));
     }
 }

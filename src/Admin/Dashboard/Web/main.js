@@ -7,7 +7,7 @@ import { inboxPage } from "./pages/inbox.js";
 import { leasesPage } from "./pages/leases.js";
 import { nodesPage } from "./pages/nodes.js";
 import { overviewPage } from "./pages/overview.js";
-import { problemsPage } from "./pages/problems.js";
+import { problemsBadge, problemsPage } from "./pages/problems.js";
 import { switchPage } from "./pages/switch.js";
 import { switchesPage } from "./pages/switches.js";
 import { setUpFrame, updateFrame } from "./parts/frame.js";
@@ -20,7 +20,7 @@ const PAGES = [
   { path: "inbox", title: "Inbox", key: "i", open: inboxPage, badge: (site) => [site.unknown, "warning"] },
   { path: "leases", title: "Leases", key: "l", open: leasesPage },
   { path: "images", title: "Images", key: "m", open: imagesPage },
-  { path: "problems", title: "Problems", key: "p", open: problemsPage, badge: (site) => [site.checkErrors + site.checkWarnings, site.checkErrors > 0 ? "error" : "warning"] },
+  { path: "problems", title: "Problems", key: "p", open: problemsPage, badge: problemsBadge },
   { path: "nodes", title: "Nodes", key: "n", open: nodesPage },
 ];
 

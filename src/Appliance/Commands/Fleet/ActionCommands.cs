@@ -35,7 +35,8 @@ internal static class ActionCommands
         Option<string> address = new("--address") { Description = "Its fixed address." };
         Command command = new("adopt", "Give an unknown switch a profile.") { serial, group, hostname, address };
         command.SetAction(parsed => Act(parsed, serial, "POST", "/adopt", JsonSerializer.Serialize(
-            new Adoption(parsed.GetValue(group), parsed.GetValue(hostname), parsed.GetValue(address)), AdminJson.Default.Adoption)));
+            new Adoption(parsed.GetValue(group), parsed.GetValue(hostname), parsed.GetValue(address)),
+            AdminJson.Default.Adoption)));
         return command;
     }
 
@@ -45,7 +46,8 @@ internal static class ActionCommands
         var spare = SwitchArgument.One("NEW", "The serial of the spare.");
         Command command = new("replace", "Move a switch's profile and address to a spare.") { old, spare };
         command.SetAction(parsed => Act(
-            parsed, old, "POST", "/replace", JsonSerializer.Serialize(new Replacement(parsed.GetRequiredValue(spare)), AdminJson.Default.Replacement)));
+            parsed, old, "POST", "/replace",
+            JsonSerializer.Serialize(new Replacement(parsed.GetRequiredValue(spare)), AdminJson.Default.Replacement)));
         return command;
     }
 

@@ -16,7 +16,8 @@ internal static class DashboardCommand
             Console.Error.WriteLine($"It works once, until {Figures.LocalTime(expires)}.");
             if (url.IsLoopback && Environment.GetEnvironmentVariable("SSH_CONNECTION") is not null)
             {
-                Console.Error.WriteLine($"From your own machine, first run: ssh -L {url.Port}:{url.Host}:{url.Port} {Environment.MachineName}");
+                Console.Error.WriteLine(
+                    $"From your own machine, first run: ssh -L {url.Port}:{url.Host}:{url.Port} {Environment.MachineName}");
             }
         });
         return command;

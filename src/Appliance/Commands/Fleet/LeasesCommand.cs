@@ -9,16 +9,24 @@ internal static class LeasesCommand
 {
     public static Command Create()
     {
-        Option<string> search = new("--search") { Description = "Only leases with these words in the address, MAC, hostname or serial.", HelpName = "WORDS" };
+        Option<string> search = new("--search")
+        {
+            Description = "Only leases with these words in the address, MAC, hostname or serial.",
+            HelpName = "WORDS",
+        };
         Option<bool> all = new("--all") { Description = "Include expired and released leases." };
         Option<bool> pools = new("--pools") { Description = "Show how full the pools are instead." };
-        Option<bool> unanswered = new("--unanswered") { Description = "Show the recent DHCP packets that got no answer instead, and why." };
+        Option<bool> unanswered = new("--unanswered")
+        {
+            Description = "Show the recent DHCP packets that got no answer instead, and why.",
+        };
         var json = Cli.JsonOption();
         Command command = new("leases", "List the DHCP leases.") { search, all, pools, unanswered, json };
         command.SetAction(parsed =>
         {
             var query = $"all={parsed.GetValue(all)}&search={Uri.EscapeDataString(parsed.GetValue(search) ?? "")}";
-            var list = (parsed.GetValue(pools), parsed.GetValue(unanswered), parsed.GetValue(all) || parsed.GetValue(search) is not null) switch
+            var isFiltered = parsed.GetValue(all) || parsed.GetValue(search) is not null;
+            var list = (parsed.GetValue(pools), parsed.GetValue(unanswered), isFiltered) switch
             {
                 (false, false, _) => "leases",
                 (true, false, false) => "pools",
@@ -50,7 +58,8 @@ internal static class LeasesCommand
     {
         TextTable table = new("ADDRESS", "MAC", "HOSTNAME", "SERIAL", "STATE", "EXPIRES");
         leases.ForEach(lease => table.Add(
-            lease.Address, lease.Mac, lease.Hostname, lease.Serial, lease.State, lease.Expires is { } end ? Figures.LocalTime(end) : "never"));
+            lease.Address, lease.Mac, lease.Hostname, lease.Serial, lease.State,
+            lease.Expires is { } end ? Figures.LocalTime(end) : "never"));
         Listing.Print(table, "No leases. 'ztp leases --unanswered' shows packets that got no answer.");
     }
 
@@ -71,7 +80,8 @@ internal static class LeasesCommand
     {
         TextTable table = new("TIME", "INTERFACE", "SOURCE", "MAC", "TYPE", "XID", "CAUSE", "REASON");
         packets.ForEach(packet => table.Add(
-            Figures.LocalTime(packet.At), packet.Interface, packet.Source, packet.Mac, packet.MessageType, packet.TransactionId, packet.Cause, packet.Reason));
+            Figures.LocalTime(packet.At), packet.Interface, packet.Source, packet.Mac,
+            packet.MessageType, packet.TransactionId, packet.Cause, packet.Reason));
         Listing.Print(table, "No packet has gone unanswered since the server started.");
     }
 }

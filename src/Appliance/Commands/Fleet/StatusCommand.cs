@@ -20,7 +20,10 @@ internal static class StatusCommand
         Option<bool> unknown = new("--unknown") { Description = "Only switches that wait for a profile." };
         Option<bool> watch = new("--watch", "-w") { Description = "Follow the switches and their downloads until interrupted." };
         var json = Cli.JsonOption();
-        Command command = new("status", "List the switches, and why any of them is not going on.") { words, state, product, group, rack, unknown, watch, json };
+        Command command = new("status", "List the switches, and why any of them is not going on.")
+        {
+            words, state, product, group, rack, unknown, watch, json,
+        };
         command.SetAction(async (parsed, stop) =>
         {
             var query = new SwitchFilter
@@ -64,7 +67,8 @@ internal static class StatusCommand
         }
         else if (server.List("switches", query).As(AdminJson.Default.SwitchView) is [_, ..] switches)
         {
-            Console.WriteLine($"{StatusTable.Of(switches, [], TimeProvider.System.GetUtcNow())}\n\n{StatusTable.Summary(switches)}");
+            Console.WriteLine(
+                $"{StatusTable.Of(switches, [], TimeProvider.System.GetUtcNow())}\n\n{StatusTable.Summary(switches)}");
         }
         else
         {

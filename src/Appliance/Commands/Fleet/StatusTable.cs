@@ -7,7 +7,8 @@ namespace ZtpAppliance.Appliance.Commands.Fleet;
 /// <summary>How commands show switches.</summary>
 internal static class StatusTable
 {
-    public const string NoSwitches = "No switch has appeared, and there are no profiles. Power one on; 'ztp leases --unanswered' shows packets that got no answer.";
+    public const string NoSwitches = "No switch has appeared, and there are no profiles. "
+        + "Power one on; 'ztp leases --unanswered' shows packets that got no answer.";
 
     private const int BarWidth = 20;
 

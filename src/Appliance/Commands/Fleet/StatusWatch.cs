@@ -81,9 +81,10 @@ internal sealed class StatusWatch(ControlClient server, string query, bool asJso
             _switches[view.Id] = view;
             if (!_isScreen && (before?.State, before?.Reason) != (view.State, view.Reason))
             {
+                var time = Figures.LocalTime(TimeProvider.System.GetUtcNow());
                 Console.WriteLine(asJson
                     ? JsonSerializer.Serialize(view, AdminJson.Default.SwitchView)
-                    : Printable.Line($"{Figures.LocalTime(TimeProvider.System.GetUtcNow())}  {view.Id}  {view.State}  {StatusTable.Note(view)}").TrimEnd());
+                    : Printable.Line($"{time}  {view.Id}  {view.State}  {StatusTable.Note(view)}").TrimEnd());
             }
         }
     }

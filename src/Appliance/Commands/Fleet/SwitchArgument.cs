@@ -10,8 +10,13 @@ internal static class SwitchArgument
     public static Argument<string> One(string name, string description = "A switch's serial or hostname.") =>
         new(name) { Description = description, HelpName = name, CompletionSources = { Complete } };
 
-    public static Argument<string[]> Many(string name) =>
-        new(name) { Description = "Serials or hostnames.", HelpName = name, Arity = ArgumentArity.OneOrMore, CompletionSources = { Complete } };
+    public static Argument<string[]> Many(string name) => new(name)
+    {
+        Description = "Serials or hostnames.",
+        HelpName = name,
+        Arity = ArgumentArity.OneOrMore,
+        CompletionSources = { Complete },
+    };
 
     private static List<CompletionItem> Complete(CompletionContext context)
     {

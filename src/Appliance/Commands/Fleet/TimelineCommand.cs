@@ -39,7 +39,8 @@ internal static class TimelineCommand
 
         Listing.Print(table, "It has not appeared yet.");
         var state = TextTable.Paint(view.State, StatusTable.State(view).Colour);
-        Console.WriteLine($"\n{Printable.Line($"{view.Id} {view.Hostname}".TrimEnd())}: {state}. {Printable.Line(StatusTable.Note(view) ?? "")}".TrimEnd());
+        var name = Printable.Line($"{view.Id} {view.Hostname}".TrimEnd());
+        Console.WriteLine($"\n{name}: {state}. {Printable.Line(StatusTable.Note(view) ?? "")}".TrimEnd());
     }
 
     private static string Describe(EntryView entry)
@@ -48,6 +49,7 @@ internal static class TimelineCommand
             ? ""
             : $": {Figures.Bytes(transfer.Bytes)} at {Figures.Bytes(transfer.Bytes / Math.Max(transfer.Seconds, 1e-6))}/s"
                 + (transfer.Sha256 is { } sum ? $", sha256 {sum[..12]}" : "");
-        return entry.Text + figures + (entry.LastAt is { } last ? $" ({entry.Count} times, last at {Figures.LocalTime(last)})" : "");
+        var repeats = entry.LastAt is { } last ? $" ({entry.Count} times, last at {Figures.LocalTime(last)})" : "";
+        return entry.Text + figures + repeats;
     }
 }

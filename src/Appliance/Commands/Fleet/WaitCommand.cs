@@ -25,18 +25,24 @@ internal static class WaitCommand
             DefaultValueFactory = _ => "provisioned",
         };
         until.AcceptOnlyFromAmong("provisioned", "delivered");
-        Command command = new("wait", "Wait until switches are provisioned. Exit 1 if one fails or the time runs out.") { serials, timeout, until };
+        Command command = new("wait", "Wait until switches are provisioned. Exit 1 if one fails or the time runs out.")
+        {
+            serials, timeout, until,
+        };
         command.SetAction((parsed, stop) =>
         {
             var text = parsed.GetRequiredValue(timeout);
             var limit = Figures.ParseSpan(text)
-                ?? throw new CommandException($"--timeout is {Printable.Quote(text)}. Write a time such as 90s, 30m or 2h.", Cli.Usage);
-            return Wait(ControlClient.For(parsed), [.. parsed.GetRequiredValue(serials).Distinct()], parsed.GetRequiredValue(until), limit, stop);
+                ?? throw new CommandException(
+                    $"--timeout is {Printable.Quote(text)}. Write a time such as 90s, 30m or 2h.", Cli.Usage);
+            return Wait(ControlClient.For(parsed), [.. parsed.GetRequiredValue(serials).Distinct()],
+                parsed.GetRequiredValue(until), limit, stop);
         });
         return command;
     }
 
-    private static async Task<int> Wait(ControlClient server, List<string> pending, string goal, TimeSpan limit, CancellationToken stop)
+    private static async Task<int> Wait(
+        ControlClient server, List<string> pending, string goal, TimeSpan limit, CancellationToken stop)
     {
         var started = TimeProvider.System.GetTimestamp();
         var seen = pending.ToDictionary(name => name, name => Ask(server, name));

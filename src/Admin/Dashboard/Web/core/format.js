@@ -12,7 +12,8 @@ export function bytes(value) {
 }
 
 export function duration(seconds) {
-  const [unit, size] = [["d", 86400, 2], ["h", 3600, 1.5], ["min", 60, 1.5]].find(([, size, from]) => seconds >= size * from) ?? ["s", 1];
+  const [unit, size] = [["d", 86400, 2], ["h", 3600, 1.5], ["min", 60, 1.5]].find(([, size, from]) => seconds >= size * from)
+    ?? ["s", 1];
   return `${Math.max(0, Math.round(seconds / size))} ${unit}`;
 }
 

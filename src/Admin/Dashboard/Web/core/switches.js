@@ -40,7 +40,8 @@ export function search(items, text) {
 function searchTextOf(item) {
   if (!searchTexts.has(item)) {
     const { id, hostname, product, group, rack, version, addresses, fixedAddresses, macs, relayPorts } = item;
-    searchTexts.set(item, [id, hostname, product, group, rack, version, addresses, fixedAddresses, macs, relayPorts].join(" ").toLowerCase());
+    searchTexts.set(item,
+      [id, hostname, product, group, rack, version, addresses, fixedAddresses, macs, relayPorts].join(" ").toLowerCase());
   }
   return searchTexts.get(item);
 }

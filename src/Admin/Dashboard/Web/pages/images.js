@@ -20,13 +20,15 @@ const COLUMNS = [
   ["Changed", (image) => moment(image.modified), "minor right"],
 ];
 
-const noteOf = ({ problem, state, sha256 }) => problem ?? NOTES[state] ?? h("span", { title: sha256 }, `SHA-256 ${sha256.slice(0, 12)}`);
+const noteOf = ({ problem, state, sha256 }) =>
+  problem ?? NOTES[state] ?? h("span", { title: sha256 }, `SHA-256 ${sha256.slice(0, 12)}`);
 
 export function imagesPage(root) {
   const body = h("div");
   root.append(heading("Images", ["The files in ", code("images/"), ". A switch is never given half of one."]), body);
   const load = remote(body, () => get("images"), (images) => card(null, images.length === 0
-    ? empty("No images", "Copy an NVOS image into ", code("images/"), ", then name its version under ", code("image"), " in a ", code("profile.yaml"), ".")
+    ? empty("No images", "Copy an NVOS image into ", code("images/"),
+      ", then name its version under ", code("image"), " in a ", code("profile.yaml"), ".")
     : table(COLUMNS, images)));
   return () => load(every(2));
 }

@@ -15,10 +15,11 @@ export function inboxPage(root) {
     const unknown = all.filter((item) => item.unknown).sort((a, b) => byText(a.since ?? "", b.since ?? "") || byText(a.id, b.id));
     patch(root,
       heading("Inbox", "Switches that no profile claims. Each waits, and goes on by itself once it has one."),
-      card(null, unknown.length === 0 ? empty("No unknown switches", "Rack a new switch or a spare and power it on. It shows up here within seconds.") : [
-        table(columns(all), unknown.slice(0, SHOWN), { key: (item) => item.id }),
-        unknown.length > SHOWN && pager(`The ${SHOWN} that have waited longest, of ${number(unknown.length)}. Search finds the others.`),
-      ]));
+      card(null,
+        unknown.length === 0
+          ? empty("No unknown switches", "Rack a new switch or a spare and power it on. It shows up here within seconds.")
+          : table(columns(all), unknown.slice(0, SHOWN), { key: (item) => item.id }),
+        unknown.length > SHOWN && pager(`The ${SHOWN} longest waiting of ${number(unknown.length)}. Search finds the rest.`)));
   };
 }
 

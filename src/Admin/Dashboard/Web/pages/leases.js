@@ -25,7 +25,8 @@ function leasesTab(body) {
   let cursors = [];
   const exported = h("span.push");
   const load = remote(body, () => get("leases", { search, limit: PAGE_SIZE, after: cursors.at(-1) }), render);
-  body.before(h("div.row.filters", null, h("input", { type: "search", placeholder: "Filter", "aria-label": "Filter", oninput }), exported));
+  body.before(h("div.row.filters", null,
+    h("input", { type: "search", placeholder: "Filter", "aria-label": "Filter", oninput }), exported));
   return update;
 
   function update() {
@@ -63,7 +64,8 @@ const LEASE_COLUMNS = [
   ["Hostname", (lease) => lease.hostname],
   ["Switch", (lease) => lease.serial && h("a.mono", { href: switchHref(lease.serial), "data-row": true }, lease.serial)],
   ["Last heard", (lease) => ago(lease.lastSeen), "minor right"],
-  ["Expires", (lease) => (lease.expires ? h("span", { title: moment(lease.expires) }, `in ${until(lease.expires)}`) : "Never"), "right"],
+  ["Expires",
+    (lease) => (lease.expires ? h("span", { title: moment(lease.expires) }, `in ${until(lease.expires)}`) : "Never"), "right"],
 ];
 
 const useOf = (pool) => (pool.size > 0 ? pool.used / pool.size : 0);
@@ -81,7 +83,8 @@ const POOL_COLUMNS = [
 
 function poolsTab(body) {
   const load = remote(body, () => get("pools", { limit: 10000 }), ({ items }) => card(null, items.length === 0
-    ? empty("No subnets", "This appliance serves no DHCP. Add ", code("dhcp4"), " or ", code("dhcp6"), " to ", code("ztp.yaml"), ".")
+    ? empty("No subnets", "This appliance serves no DHCP. Add ",
+      code("dhcp4"), " or ", code("dhcp6"), " to ", code("ztp.yaml"), ".")
     : [
       table(POOL_COLUMNS, items.sort((a, b) => useOf(b) - useOf(a)).slice(0, PAGE_SIZE)),
       items.length > PAGE_SIZE && pager(`The ${PAGE_SIZE} fullest of ${count(items.length, "subnet")}`),
@@ -91,7 +94,8 @@ function poolsTab(body) {
 
 function unansweredTab(body) {
   const load = remote(body, () => get("unanswered"), (packets) => card(null, packets.length === 0
-    ? empty("Every packet was answered", "If a switch still does not show, its requests do not reach this machine. Check the VLAN and the relay.")
+    ? empty("Every packet was answered",
+      "If a switch still does not show, its requests do not reach this machine. Check the VLAN and the relay.")
     : table([
       ["Time", (packet) => clock(packet.at)],
       ["MAC", (packet) => mono(packet.mac)],

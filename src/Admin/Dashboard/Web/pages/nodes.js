@@ -11,14 +11,19 @@ const COLUMNS = [
   ["Version", (node) => node.version],
   ["Site digest", (node) => mono(node.siteDigest.slice(0, 12))],
   ["Up for", (node) => node.health !== "down" && since(node.started)],
-  ["Note", (node) => (node.health === "down" ? `Silent for ${duration(node.silentSeconds)}.` : [...node.problems, ...node.warnings].join(" ") || null), "prose"],
+  ["Note", noteOf, "prose"],
 ];
+
+function noteOf({ health, silentSeconds, problems, warnings }) {
+  return health === "down" ? `Silent for ${duration(silentSeconds)}.` : [...problems, ...warnings].join(" ") || null;
+}
 
 export function nodesPage(root) {
   const body = h("div");
   root.append(heading("Nodes", "The appliances that serve this site. Equal digests mean equal profiles and images."), body);
   const load = remote(body, () => get("nodes"), (nodes) => card(null,
     table(COLUMNS, nodes),
-    nodes.length === 1 && pager(["To add a node, give each the same PostgreSQL ", code("database"), " in ", code("ztp.yaml"), "."])));
+    nodes.length === 1
+      && pager(["To add a node, give each the same PostgreSQL ", code("database"), " in ", code("ztp.yaml"), "."])));
   return () => load(every(2));
 }

@@ -18,7 +18,8 @@ export const planTab = {
   render: ({ hold, image, sections, layers, files, settings, problems }, id) => [
     hold && notice("waiting", "It would get nothing yet", `${hold.reason} ${hold.nextStep}`),
     problems.length > 0 && card("Problems", findingList(problems)),
-    layers.length > 0 && card("What it would do", facts([["Image", image], ["Sections", sections.map(mono)], ["Layers", layers.map(mono)]])),
+    layers.length > 0
+      && card("What it would do", facts([["Image", image], ["Sections", sections.map(mono)], ["Layers", layers.map(mono)]])),
     files.length > 0 && card("Files", table([
       ["File", (file) => fileLink(file, switchPath(id, "plan", "files", file.name))],
       ["From", (file) => (file.from ? origin(file) : muted("Generated")), "prose"],
@@ -48,7 +49,8 @@ export const changesTab = {
       diff ? diffView(diff) : empty("Not compared line by line", "It is binary or very large.")))),
 };
 
-const origin = ({ from, overrides }) => [mono(from), overrides.length > 0 && h("div.muted", null, "over ", mono(overrides.join(", ")))];
+const origin = ({ from, overrides }) =>
+  [mono(from), overrides.length > 0 && h("div.muted", null, "over ", mono(overrides.join(", ")))];
 
 function runCard(run, id) {
   const took = run.ended && `, took ${duration((Date.parse(run.ended) - Date.parse(run.started)) / 1000)}`;
@@ -57,7 +59,8 @@ function runCard(run, id) {
       ["Started", moment(run.started) + (took ?? "")],
       ["Attempt", run.attempt > 1 && run.attempt],
       ["NVOS", [run.versionBefore, run.versionAfter].filter(Boolean).join(" → ")],
-      ["Sections", run.sections.map(({ name, result, ignored }) => h("div.row", null, mono(name), pill(result), ignored && muted("result ignored")))],
+      ["Sections", run.sections.map(({ name, result, ignored }) =>
+        h("div.row", null, mono(name), pill(result), ignored && muted("result ignored")))],
     ]),
     table([
       ["File", (file) => (file === run.image ? file.name : fileLink(file, switchPath(id, "runs", run.number, "files", file.name)))],
@@ -67,7 +70,8 @@ function runCard(run, id) {
     ], [...run.files, run.image].filter(Boolean)));
 }
 
-const fileLink = (file, path) => (live.caller.isAdmin ? h("button.text", { "data-row": true, onclick: () => showFile(file, path) }, file.name) : file.name);
+const fileLink = (file, path) =>
+  (live.caller.isAdmin ? h("button.text", { "data-row": true, onclick: () => showFile(file, path) }, file.name) : file.name);
 
 async function showFile(file, path) {
   try {

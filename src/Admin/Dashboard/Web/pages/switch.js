@@ -51,7 +51,8 @@ function header(item) {
   const about = item.replacedBy
     ? ["Replaced by ", h("a", { href: switchHref(item.replacedBy) }, item.replacedBy)]
     : `${STATES[item.state]}${item.since ? ` · ${since(item.since)}` : ""}`;
-  return heading(h("span.row", null, nameOf(item), state, item.held && pill("warning", "held")), about, live.caller.isAdmin && actions(item));
+  return heading(h("span.row", null, nameOf(item), state, item.held && pill("warning", "held")),
+    about, live.caller.isAdmin && actions(item));
 }
 
 const actions = (item) => [

@@ -96,7 +96,8 @@ function filterBar(filter, refine) {
     refine();
   };
   const valuesOf = (name) => [...new Set(allSwitches().map((item) => item[name]).filter(Boolean))].sort(byText);
-  const choice = (name, values, label = String) => values.length > 0 && h("select", { "aria-label": capital(name), onchange: set(name) },
+  const choice = (name, values, label = String) =>
+    values.length > 0 && h("select", { "aria-label": capital(name), onchange: set(name) },
     [...new Set(["", ...values, filter[name]])].map((value) =>
       h("option", { value, selected: value === filter[name] }, value ? label(value) : `Any ${name}`)));
   return h("div.row.filters", null,

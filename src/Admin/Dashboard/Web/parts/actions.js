@@ -7,12 +7,15 @@ import { addressOf, allSwitches, nameOf, search } from "../core/switches.js";
 import { field, openForm, toast } from "./dialog.js";
 
 const SUGGESTIONS = 30;
-const REPLACE_NOTE = "The spare takes over the profile, hostname and fixed address. The old switch's leases are freed, and its timeline stays.";
+const REPLACE_NOTE =
+  "The spare takes over the profile, hostname and fixed address. The old switch's leases are freed, and its timeline stays.";
 
-const textInput = (name, attributes) => h("input", { name, autocomplete: "off", autocapitalize: "off", spellcheck: "false", ...attributes });
+const textInput = (name, attributes) =>
+  h("input", { name, autocomplete: "off", autocapitalize: "off", spellcheck: "false", ...attributes });
 
 /** The known switch that was last cabled to the same relay port, and so the one that a spare probably stands in for. */
-export const predecessorOf = (spare, items) => items.find((item) => item.profile && item.relayPorts.some((port) => spare.relayPorts.includes(port)));
+export const predecessorOf = (spare, items) =>
+  items.find((item) => item.profile && item.relayPorts.some((port) => spare.relayPorts.includes(port)));
 
 export function adopt(item) {
   const groups = live.overview.groups.map((name) => h("option", { value: name }, name));
@@ -43,7 +46,8 @@ export function replace(old) {
 }
 
 export function forget(item) {
-  const note = h("p", null, "Its timeline and runs are deleted for good. Its profile and leases stay, and it is listed anew if it asks again.");
+  const note = h("p", null,
+    "Its timeline and runs are deleted for good. Its profile and leases stay, and it is listed anew if it asks again.");
   openForm(`Forget ${nameOf(item)}`, note, "Forget", async () => {
     const result = await send("DELETE", switchPath(item.id));
     location.hash = href("switches");
@@ -65,7 +69,8 @@ function switchPicker(label, candidates, likely) {
   function suggest() {
     const text = input.value.trim().toLowerCase();
     const item = candidates.find(({ id, hostname }) => id.toLowerCase() === text || hostname?.toLowerCase() === text);
-    suggestions.replaceChildren(...search(candidates, text).slice(0, SUGGESTIONS).map((item) => h("option", { value: item.id }, describe(item))));
+    const found = search(candidates, text).slice(0, SUGGESTIONS);
+    suggestions.replaceChildren(...found.map((item) => h("option", { value: item.id }, describe(item))));
     chosen.textContent = item ? `${describe(item)}${item === likely ? ", on the same relay port" : ""}` : "";
   }
 }

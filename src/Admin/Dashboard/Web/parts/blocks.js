@@ -21,9 +21,11 @@ export function card(title, ...content) {
 /** What a list shows when it has nothing, which is where it says what to do next. */
 export const empty = (title, ...advice) => h("div.empty", null, h("strong", null, title), h("p", null, advice));
 
-export const notice = (tone, title, text) => h("div.notice", { "data-tone": tone }, h("strong", null, title), text && h("p", null, text));
+export const notice = (tone, title, text) =>
+  h("div.notice", { "data-tone": tone }, h("strong", null, title), text && h("p", null, text));
 
-export const iconButton = (name, label, onclick) => h(`button.quiet.${name}`, { "aria-label": label, title: label, onclick }, icon(name));
+export const iconButton = (name, label, onclick) =>
+  h(`button.quiet.${name}`, { "aria-label": label, title: label, onclick }, icon(name));
 
 export const csvLink = (url) => h("a.button", { href: url, download: true }, icon("download"), "Export CSV");
 

@@ -7,8 +7,9 @@ import { nameOf } from "../core/switches.js";
 export const downloadList = (downloads) => h("div.list", null, downloads.map((download) => {
   const item = live.switches.get(download.switch);
   const left = download.secondsLeft === null ? "" : ` · ${duration(download.secondsLeft)} left`;
-  return h(item ? "a.download" : "div.download", { href: item && switchHref(item.id), "data-key": download.address + download.started },
-    h("div.row", null, h("b", null, item ? nameOf(item) : download.address), h("span.name", null, download.name), h("span.end", null, download.protocol)),
+  const [href, name] = item ? [switchHref(item.id), nameOf(item)] : [null, download.address];
+  return h(href ? "a.download" : "div.download", { href, "data-key": download.address + download.started },
+    h("div.row", null, h("b", null, name), h("span.name", null, download.name), h("span.end", null, download.protocol)),
     h("progress", { max: download.length, value: download.sent, "aria-label": download.name }),
     h("small", null,
       h("span", null, `${bytes(download.sent)} of ${bytes(download.length)}`),

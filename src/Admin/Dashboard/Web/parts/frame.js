@@ -30,7 +30,8 @@ export function updateFrame(pages, current) {
   patch(byId("link"), online ? "Live" : "Connecting…");
   document.body.classList.toggle("is-offline", !online);
   if (overview) {
-    patch(byId("about"), [overview.site, `Version ${overview.version}`, !caller.isAdmin && "Read-only"].filter(Boolean).map((line) => [line, h("br")]));
+    const about = [overview.site, `Version ${overview.version}`, !caller.isAdmin && "Read-only"];
+    patch(byId("about"), about.filter(Boolean).map((line) => [line, h("br")]));
     patch(byId("notices"),
       !online && notice("error", "The appliance does not answer", "This is what it last said. The page reconnects by itself."),
       overview.health.problems.map((text) => notice("error", "The appliance is not serving fully", text)),

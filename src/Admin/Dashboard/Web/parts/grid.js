@@ -38,7 +38,9 @@ export function fleetGrid() {
     cells.clear();
     element.classList.toggle("labelled", isLabelled);
     element.replaceChildren(...racks.map(([rack, members]) => h(rack ? "section.rack" : "section.rack.loose", null,
-      (rack || racks.length > 1) && h("h3", null, rack ? h("a", { href: href("switches", { rack }) }, rack) : "No rack", h("span.muted", null, members.length)),
+      (rack || racks.length > 1) && h("h3", null,
+        rack ? h("a", { href: href("switches", { rack }) }, rack) : "No rack",
+        h("span.muted", null, members.length)),
       h("div.cells", null, members.sort((a, b) => byText(nameOf(a), nameOf(b))).map((item) => {
         // The keyboard goes from rack to rack; thousands of stops would trap it.
         const link = h("a.cell", { href: switchHref(item.id), tabindex: -1 }, isLabelled && h("span", null, nameOf(item)));

@@ -10,7 +10,8 @@ const SHOWN = 7;
 /** Puts the search box into an element, and gives its input. */
 export function searchBox(element) {
   let selected = 0;
-  const results = h("div", { id: "results", role: "listbox", hidden: true, onmousedown: (event) => event.preventDefault(), onclick: close });
+  const results =
+    h("div", { id: "results", role: "listbox", hidden: true, onmousedown: (event) => event.preventDefault(), onclick: close });
   const input = h("input", {
     role: "combobox",
     placeholder: "Find a switch",
@@ -32,7 +33,8 @@ export function searchBox(element) {
   function show(index) {
     const found = search(allSwitches(), input.value);
     const options = [
-      ...found.slice(0, SHOWN).map((item) => [switchHref(item.id), h("b", null, nameOf(item)), item.hostname && muted(mono(item.id)), pill(item.state)]),
+      ...found.slice(0, SHOWN).map((item) =>
+        [switchHref(item.id), h("b", null, nameOf(item)), item.hostname && muted(mono(item.id)), pill(item.state)]),
       [href("switches", { search: input.value }), muted(`List ${count(found.length, "switch", "switches")}`)],
     ];
     selected = (index + options.length) % options.length;

@@ -3,7 +3,8 @@ const error = document.querySelector(".error");
 
 async function signIn(secret, refusal) {
   try {
-    const reply = await fetch("api/v1/session", { method: "POST", headers: { Authorization: `Bearer ${secret.replace(/[^!-~]/g, "?")}` } });
+    const reply =
+      await fetch("api/v1/session", { method: "POST", headers: { Authorization: `Bearer ${secret.replace(/[^!-~]/g, "?")}` } });
     if (reply.ok) {
       location.reload();
     } else {
