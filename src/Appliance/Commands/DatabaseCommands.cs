@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.CommandLine;
 using ZtpAppliance.Appliance.Configuration;
 using ZtpAppliance.Appliance.Control;
@@ -6,6 +7,7 @@ using ZtpAppliance.Dhcp.Addressing;
 using ZtpAppliance.Dhcp.LeaseFiles;
 using ZtpAppliance.Dhcp.Leases;
 using ZtpAppliance.Documents;
+using ZtpAppliance.Platform;
 using ZtpAppliance.Storage;
 
 namespace ZtpAppliance.Appliance.Commands;
@@ -27,12 +29,15 @@ internal static class DatabaseCommands
         command.SetAction(async (parsed, _) =>
         {
             ProblemList problems = [];
-            var name = NonEmpty(parsed.GetRequiredValue(file));
+            var name = parsed.GetRequiredValue(file) is { Length: > 0 } given
+                ? given
+                : throw new CommandException("Name a file.", Cli.Usage);
             var text = TextFile.Read(name, name, problems) ?? throw CommandException.For(problems);
             await OnSite(
                 parsed,
                 server => Print(server.Open("POST", $"leases/import?name={Uri.EscapeDataString(name)}", text)),
-                (settings, database) => Console.Out.WriteLineAsync(ImportInto(database.Leases, settings, text, name)));
+                (settings, database) => Console.Out.WriteLineAsync(ImportInto(database.Leases, settings, text, name)),
+                mayCreate: true);
         });
         return command;
     }
@@ -46,14 +51,12 @@ internal static class DatabaseCommands
         Command command = new("export", "Write the leases as a lease file that Kea loads.") { file, family };
         command.SetAction((parsed, _) =>
         {
-            var chosen = (Family)(
-                parsed.GetValue(family)
-                    ?? (new SettingsSource(parsed.Site()).Read([]) is { Dhcp4: null, Dhcp6: not null } ? 6 : 4));
+            var chosen = (Family?)parsed.GetValue(family) ?? DefaultFamily(parsed.Site());
+            var name = parsed.GetValue(file);
             return OnSite(
                 parsed,
-                server => Save(parsed.GetValue(file), output => Receive(server.Open("GET", $"dhcp{(int)chosen}/lease-file"), output)),
-                (_, database) => Save(parsed.GetValue(file), output => KeaCsv.Write(
-                    output, chosen, database.Leases.Load().Where(lease => lease.Family == chosen).OrderBy(lease => lease.Address))));
+                server => OutputFile.Write(name, output => Receive(server.Open("GET", $"dhcp{(int)chosen}/lease-file"), output)),
+                (_, database) => OutputFile.Write(name, output => KeaCsv.Write(output, chosen, Sorted(database.Leases, chosen))));
         });
         return command;
     }
@@ -65,10 +68,10 @@ internal static class DatabaseCommands
         Command command = new("backup", "Write a consistent copy of the database, also while the server runs.") { file };
         command.SetAction(async (parsed, _) =>
         {
-            var path = NewFile(parsed.GetRequiredValue(file));
+            var path = OutputFile.Check(parsed.GetRequiredValue(file));
             await OnSite(
                 parsed,
-                server => Save(path, output => Receive(server.Open("POST", "backup"), output), OwnerOnly),
+                server => OutputFile.Write(path, output => ReceiveDatabase(server.Open("POST", "backup"), output), OwnerOnly),
                 (_, database) => Task.Run(() => database.Backup(path), CancellationToken.None));
             Console.WriteLine($"Wrote {Printable.Line(path)}.");
         });
@@ -89,35 +92,54 @@ internal static class DatabaseCommands
             var (leases, reservations, switches, runs) = await DatabaseCopy.Run(
                 new SettingsSource(site).LoadOrFail().Database, to, TimeProvider.System);
             Console.WriteLine(
-                $"Copied {leases} leases, {reservations} reservations, {switches} switches and {runs} runs to {to}. Now set 'database' in ztp.yaml.");
+                $"Copied {leases} leases, {reservations} reservations, {switches} switches and {runs} runs to {to}.");
+            Console.WriteLine("To use the copy, set 'database' in ztp.yaml.");
         });
         return command;
     }
 
-    private static async Task OnSite(ParseResult parsed, Func<ControlClient, Task> serving, Func<Settings, Database, Task> stopped)
+    private static async Task OnSite(
+        ParseResult parsed, Func<ControlClient, Task> serving, Func<Settings, Database, Task> stopped, bool mayCreate = false)
     {
-        if (ControlClient.For(parsed) is { IsListening: true } server)
+        var site = Existing(parsed.Site());
+        if (new ControlClient(site) is { IsListening: true } server)
         {
             await serving(server);
             return;
         }
 
-        var site = Existing(parsed.Site());
         var settings = new SettingsSource(site).LoadOrFail();
+        var missing = settings.Database is DatabaseLocation.File { Path: var path } && !File.Exists(path) ? path : null;
+        if (missing is not null && !mayCreate)
+        {
+            throw new CommandException($"There is no database at {missing}. Name the site with --site.");
+        }
+
         using var alone = SiteLock.TryTake(site)
             ?? throw new CommandException($"A server is starting or stopping for {site.Root}. Try again.");
         using var database = Database.Open(settings.Database, TimeProvider.System);
+        if (missing is not null)
+        {
+            // Made under sudo, it would be closed to the service's own user.
+            UnixFile.CopyOwner(Path.GetDirectoryName(missing)!, missing);
+        }
+
         await stopped(settings, database);
     }
+
+    private static Family DefaultFamily(SiteFolder site) =>
+        new SettingsSource(site).Read([]) is { Dhcp4: null, Dhcp6: not null } ? Family.V6 : Family.V4;
+
+    private static IEnumerable<Lease> Sorted(ILeaseStore store, Family family) =>
+        store.Load().Where(lease => lease.Family == family).OrderBy(lease => lease.Address);
 
     private static string ImportInto(ILeaseStore store, Settings settings, string text, string name)
     {
         ProblemList problems = [];
         var present = store.Load().ToDictionary(lease => lease.Address);
-        var import = LeaseImport.Plan(
-            text, name, family => family == Family.V4
-                ? settings.Dhcp4
-                : settings.Dhcp6, present.GetValueOrDefault, TimeProvider.System.GetUtcNow(), problems)
+        var served = settings.Dhcp.ToDictionary(configuration => configuration.Family);
+        var now = TimeProvider.System.GetUtcNow();
+        var import = LeaseImport.Plan(text, name, served.GetValueOrDefault, present.GetValueOrDefault, now, problems)
             ?? throw new CommandException(LeaseImport.Refusal(problems));
         var refused = store.Commit(
             [.. import.Leases.Select(lease => new LeaseChange(lease.Address, present.GetValueOrDefault(lease.Address), lease))]);
@@ -129,13 +151,6 @@ internal static class DatabaseCommands
 
     private static SiteFolder Existing(SiteFolder site) =>
         Directory.Exists(site.Root) ? site : throw new CommandException($"There is no site at {site.Root}. Name one with --site.");
-
-    private static string NonEmpty(string name) =>
-        name.Length > 0 ? name : throw new CommandException("The file's name is empty.", Cli.Usage);
-
-    private static string NewFile(string name) => Path.Exists(NonEmpty(name))
-        ? throw new CommandException($"{Printable.Quote(name)} exists already. Name a new file.")
-        : Path.GetFullPath(name);
 
     private static DatabaseLocation Location(string text)
     {
@@ -163,28 +178,17 @@ internal static class DatabaseCommands
         }
     }
 
-    /// <summary>Fills the standard output, or a file that appears whole or not at all.</summary>
-    private static async Task Save(string? name, Func<Stream, Task> fill, UnixFileMode? mode = null)
+    // A server that dies just ends the reply. An SQLite file says in its header how many pages it has, and of what size.
+    private static async Task ReceiveDatabase(Stream reply, Stream output)
     {
-        if (name is null or "-")
+        await Receive(reply, output);
+        var header = new byte[32];
+        output.Position = 0;
+        await output.ReadExactlyAsync(header);
+        var pageSize = BinaryPrimitives.ReadUInt16BigEndian(header.AsSpan(16)) is > 1 and var size ? size : 65536L;
+        if (output.Length != pageSize * BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(28)))
         {
-            await using var output = Console.OpenStandardOutput();
-            await fill(output);
-            return;
-        }
-
-        var draft = $"{NewFile(name)}.{Guid.NewGuid():N}.new";
-        await using var file = new FileStream(
-            draft, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = mode });
-        try
-        {
-            await fill(file);
-            file.Flush(flushToDisk: true);
-            File.Move(draft, name);
-        }
-        finally
-        {
-            File.Delete(draft);
+            throw new CommandException("The server broke off, so no backup was written. Try again.");
         }
     }
 }

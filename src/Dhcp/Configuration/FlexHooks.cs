@@ -1,4 +1,5 @@
 using System.Text;
+using ZtpAppliance.Dhcp.Addressing;
 using ZtpAppliance.Dhcp.Expressions;
 using ZtpAppliance.Dhcp.Options;
 using ZtpAppliance.Documents;
@@ -25,15 +26,41 @@ public enum FlexEffect
     Remove,
 }
 
+/// <param name="AddsContainer">The container is made if the reply lacks it.</param>
+/// <param name="RemovesContainer">The container goes with its last sub-option.</param>
+public sealed record FlexSubOption(Family Family, int Code, bool AddsContainer, bool RemovesContainer);
+
 /// <summary>One rule of Kea's flex_option. Rules run in order, after all other options are chosen.</summary>
 /// <param name="Csv">The definition by which the result is read as comma-separated text; null when it is the payload itself.</param>
 public sealed record FlexOption(
     int Code, FlexAction Action, Expression Expression, ClassGuard Guard, OptionDefinition? Csv, Place Place)
 {
+    /// <summary>Set when the rule is about a sub-option; <see cref="Code"/> is then its container's.</summary>
+    public FlexSubOption? SubOption { get; init; }
+
     /// <summary>What becomes of the option in the reply to this request.</summary>
-    /// <param name="present">Whether the reply has the option so far.</param>
+    /// <param name="present">Its payload in the reply so far; null if it is not there.</param>
     /// <param name="value">The payload, for <see cref="FlexEffect.Set"/>.</param>
-    public FlexEffect Apply(PacketView request, bool present, out byte[] value)
+    public FlexEffect Apply(PacketView request, ReadOnlyMemory<byte>? present, out byte[] value)
+    {
+        if (SubOption is not { } inner)
+        {
+            return Decide(request, present is not null, out value);
+        }
+
+        var container = present.GetValueOrDefault().Span;
+        var effect = Decide(request, SubOptions.TryFind(container, inner.Family, inner.Code, out _), out value);
+        if (effect == FlexEffect.Nothing || (present is null && !inner.AddsContainer)
+            || value.Length > SubOptions.LongestPayload(inner.Family))
+        {
+            return FlexEffect.Nothing;
+        }
+
+        value = SubOptions.Replace(container, inner.Family, inner.Code, effect == FlexEffect.Set ? value : null);
+        return value.Length == 0 && inner.RemovesContainer ? FlexEffect.Remove : FlexEffect.Set;
+    }
+
+    private FlexEffect Decide(PacketView request, bool present, out byte[] value)
     {
         value = [];
         if (!Guard.Admits(request.Classes) || (Action == FlexAction.Add && present))

@@ -199,7 +199,7 @@ internal sealed class OptionChooser(IClientPolicy policy)
         var rules = _exchange.Configuration.FlexOptions;
         for (var i = 0; i < rules.Count; i++)
         {
-            var effect = rules[i].Apply(_exchange.View, Chosen.Find(rules[i].Code) is not null, out var value);
+            var effect = rules[i].Apply(_exchange.View, Chosen.Find(rules[i].Code)?.Data, out var value);
             if (effect != FlexEffect.Nothing)
             {
                 Chosen.Remove(rules[i].Code);

@@ -39,6 +39,26 @@ internal static class SubOptions
         return true;
     }
 
+    /// <summary>The container with this sub-option set, in order of code, or without it if the payload is null.</summary>
+    public static byte[] Replace(ReadOnlySpan<byte> container, Family family, int replaced, byte[]? payload)
+    {
+        List<byte> before = [], after = [];
+        while (TryTake(ref container, family, out var code, out var other))
+        {
+            if (code != replaced)
+            {
+                Append(code < replaced ? before : after, family, code, other);
+            }
+        }
+
+        if (payload is not null)
+        {
+            Append(before, family, replaced, payload);
+        }
+
+        return [.. before, .. after];
+    }
+
     public static bool TryFind(ReadOnlySpan<byte> container, Family family, int wanted, out ReadOnlySpan<byte> payload)
     {
         while (TryTake(ref container, family, out var code, out payload))

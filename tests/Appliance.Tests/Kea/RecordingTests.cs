@@ -1,11 +1,15 @@
+using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
 using Serilog;
+using ZtpAppliance.Admin.Kea.Audit;
 using ZtpAppliance.Appliance.Logging;
 using ZtpAppliance.Appliance.Tests.Rig;
 using ZtpAppliance.Dhcp.Addressing;
 using ZtpAppliance.Dhcp.Configuration;
+using ZtpAppliance.Dhcp.Wire;
 using ZtpAppliance.Lab;
 
 namespace ZtpAppliance.Appliance.Tests.Kea;
@@ -62,6 +66,58 @@ public sealed class RecordingTests
         await appliance.WaitForFile("state", "kea.log", "DEBUG |kea-dhcp4|DHCP Leased 192.0.2.5");
         await appliance.Server.WaitForText("it was killed after 1 s");
         Assert.DoesNotContain("DEBUG", appliance.Server.Printed, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_audit_log_names_the_relay_port_while_a_reader_of_all_leases_is_stuck()
+    {
+        await using var appliance = await TestAppliance.Create();
+        var relay = await appliance.AddHost();
+        await appliance.Host.Cable("lan", relay, "up0");
+        await appliance.Host.Ip("address add 192.0.2.1/24 dev lan");
+        await relay.Ip("address add 192.0.2.2/24 dev up0");
+        await appliance.ServeKeaFile(
+            $"`interfaces-config`: {{`interfaces`: [`lan`]}}, `subnet4`: [{{{KeaSite.Subnet4}}}, {{`subnet`: `10.0.0.0/8`}}]",
+            settings: "audit-log: state/who");
+        var rows = Enumerable.Range(1, 10_000)
+            .Select(i => $"0 {new Platform.MacAddress((ulong)i)} {Address.V4(0x0a000000 + (uint)i)} * *\n");
+        (await appliance.Ztp("db", "import", appliance.Site.Write("dnsmasq.leases", string.Concat(rows)))).Checked();
+        using var stuck = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
+        await stuck.ConnectAsync(new UnixDomainSocketEndPoint(appliance.Site["kea.sock"]));
+        await stuck.SendAsync("""{"command": "lease4-get-all"}"""u8.ToArray());
+        await stuck.ReceiveAsync(new byte[1]);
+
+        var request = new Message4 { Type = MessageType4.Request, HardwareAddress = new byte[] { 2, 0, 0, 0, 0, 1 } };
+        request.RelayAddress = Address.Parse("192.0.2.2");
+        request.Options.Add(Code4.ServerId, Address.Parse("192.0.2.1"));
+        request.Options.Add(Code4.RequestedAddress, Address.Parse("192.0.2.15"));
+        request.Options.Add(Code4.RelayAgentInformation, (byte[])[1, 4, .. "swp7"u8, 2, 2, 0xff, (byte)'\n']);
+        using var sender = await relay.Inside(() => new UdpClient(Message4.ServerPort));
+        await appliance.Server.WaitForText("Serving DHCPv4 on lan");
+        await sender.SendAsync(Codec4.Encode(request), new IPEndPoint(IPAddress.Parse("192.0.2.1"), Message4.ServerPort));
+
+        AssertHas(
+            await appliance.WaitForFile("state/who", "audit.*.txt", "192.0.2.15"),
+            "Administrator imported 10000 leases",
+            "connected via relay at address: 192.0.2.2, identified by circuit-id: 73:77:70:37 (swp7) and remote-id: ff:0a\n");
+    }
+
+    [Fact]
+    public async Task Each_day_has_its_own_audit_file_and_an_entry_stays_on_one_line()
+    {
+        using var folder = new TempFolder();
+        var time = new FakeTimeProvider(new(2026, 1, 31, 23, 59, 59, TimeSpan.Zero));
+        await using (var audit = new AuditLog(time, NullLogger<AuditLog>.Instance))
+        {
+            audit.Configure(folder.Path, folder.Path, []);
+            audit.Admin("root", "held A");
+            time.Advance(TimeSpan.FromSeconds(1));
+            audit.Admin("root", "held B\nforged");
+        }
+
+        Assert.Equal(["2026-01-31 23:59:59 UTC Administrator held A (by root)"], File.ReadLines(folder["audit.20260131.txt"]));
+        Assert.Equal(
+            [@"2026-02-01 00:00:00 UTC Administrator held B\u000aforged (by root)"], File.ReadLines(folder["audit.20260201.txt"]));
     }
 
     [Fact]

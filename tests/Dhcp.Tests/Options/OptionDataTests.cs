@@ -1,4 +1,5 @@
 using ZtpAppliance.Dhcp.Addressing;
+using ZtpAppliance.Dhcp.Configuration;
 using ZtpAppliance.Dhcp.Options;
 using ZtpAppliance.Dhcp.Tests.Configuration;
 using ZtpAppliance.Dhcp.Tests.Expressions;
@@ -40,6 +41,23 @@ public sealed class OptionDataTests
         var options = Loaded.Yaml((Family)family, $"{Definitions}option-data: [{entries}]").Valid.Options;
 
         Assert.Equal(expected, Convert.ToHexStringLower(Assert.Single(options.All.ToArray()).Data.Span));
+    }
+
+    [Theory]
+    [InlineData("name: routers, csv-format: true, add: addrtotext(pkt4.giaddr)", null, "Set c0000201")]
+    [InlineData("code: 43, sub-options: [{code: 2, add: pkt.iface}]", "010107030108", "Set 010107" + "020465746831" + "030108")]
+    [InlineData("code: 43, sub-options: [{code: 1, add: pkt.iface}]", "010107", "Nothing ")]
+    [InlineData("code: 43, sub-options: [{code: 1, supersede: '0x09'}]", "010107", "Set 010109")]
+    [InlineData("code: 43, sub-options: [{code: 1, add: '0x09', container-add: false}]", null, "Nothing ")]
+    [InlineData("code: 43, sub-options: [{code: 1, remove: pkt.len == 300}]", "010107", "Remove ")]
+    public void A_flex_option_rule_changes_an_option_or_one_sub_option(string rule, string? present, string expected)
+    {
+        var hooks = $"hooks-libraries: [{{library: libdhcp_flex_option.so, parameters: {{options: [{{{rule}}}]}}}}]";
+        var payload = present is null ? default(ReadOnlyMemory<byte>?) : Convert.FromHexString(present);
+
+        var effect = Assert.Single(Loaded.Yaml(Family.V4, hooks).Valid.FlexOptions).Apply(new FakePacket(), payload, out var value);
+
+        Assert.Equal(expected, $"{effect} {(effect == FlexEffect.Set ? Convert.ToHexStringLower(value) : "")}");
     }
 
     [Fact]

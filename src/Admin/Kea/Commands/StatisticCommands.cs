@@ -14,7 +14,10 @@ internal sealed class StatisticCommands(Family family, AdminContext context, Sta
         ["subnet-id", "total-addresses", "cumulative-assigned-addresses", "assigned-addresses", "declined-addresses"];
 
     private static readonly string[] Columns6 =
-        ["subnet-id", "total-nas", "cumulative-assigned-nas", "assigned-nas", "declined-nas", "total-pds", "cumulative-assigned-pds", "assigned-pds"];
+    [
+        "subnet-id", "total-nas", "cumulative-assigned-nas", "assigned-nas", "declined-nas",
+        "total-pds", "cumulative-assigned-pds", "assigned-pds",
+    ];
 
     /// <summary>A total of IPv6 addresses can be too large for any of JSON's usual number types.</summary>
     public static JsonNode Number(Int128 value) => JsonNode.Parse(value.ToString(CultureInfo.InvariantCulture))!;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using ZtpAppliance.Admin.Api;
 using ZtpAppliance.Dhcp.Configuration;
 using ZtpAppliance.Documents;
+using ZtpAppliance.Platform;
 
 namespace ZtpAppliance.Admin.Kea.Operations;
 
@@ -39,6 +40,9 @@ internal static class ConfigurationFile
 
             if (File.Exists(path))
             {
+                UnixFile.CopyOwner(path, draft);
+                File.SetUnixFileMode(draft, mode);
+
                 // The old file becomes the copy by a link, so the name never points at nothing.
                 File.Replace(draft, path, $"{path}.bak");
             }

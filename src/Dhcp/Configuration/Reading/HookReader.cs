@@ -54,7 +54,7 @@ internal sealed class HookReader(ReadContext context)
                 ReadFlexId(parameters);
                 break;
             case "libdhcp_flex_option.so":
-                FlexOptions.AddRange(parameters.Sections("options").Select(ReadFlexOption).OfType<FlexOption>());
+                FlexOptions.AddRange(parameters.Sections("options").SelectMany(rule => FlexOptionReader.Read(rule, context)));
                 break;
             case "libdhcp_run_script.so":
                 ReadScript(parameters);
@@ -99,45 +99,6 @@ internal sealed class HookReader(ReadContext context)
 
         context.Refuse(map, "leases that are found without their IAID", "Remove it.", "ignore-iaid");
         map.Finish();
-    }
-
-    private FlexOption? ReadFlexOption(MapReader map)
-    {
-        var space = map.Choice("space", context.Definitions.TopSpace) ?? context.Definitions.TopSpace;
-        var identity = OptionEntryReader.Identify(map, space, context.Definitions, context);
-        var (csv, guard) = (map.Boolean("csv-format") ?? false, context.Classes.Guard(map));
-        context.Refuse(map, "flex_option rules for sub-options", "Build the whole option with 'supersede'.", "sub-options");
-        (FlexAction Action, string Key)[] all =
-            [(FlexAction.Add, "add"), (FlexAction.Supersede, "supersede"), (FlexAction.Remove, "remove")];
-        var actions = Array.FindAll(all, action => map.FilledText(action.Key) is not null);
-        map.Finish();
-        if (actions is not [var (action, key)])
-        {
-            if (map.Map["sub-options"] is null)
-            {
-                context.Problems.Error(
-                    map.Place,
-                    "flex-action",
-                    "A flex_option rule needs exactly one action.",
-                    "Give one of add, supersede and remove.");
-            }
-
-            return null;
-        }
-
-        if (csv && identity is (_, null))
-        {
-            context.Problems.Error(
-                map.PlaceOf("csv-format"),
-                "bad-option",
-                $"Option {identity.Value.Code} has no definition by which to read values.",
-                "Define it in option-def.");
-        }
-
-        return context.Expression(map, key, isTest: action == FlexAction.Remove) is { } expression
-            && identity is (var code, var definition)
-            ? new(code, action, expression, guard, csv ? definition : null, map.Place)
-            : null;
     }
 
     private void ReadScript(MapReader map)

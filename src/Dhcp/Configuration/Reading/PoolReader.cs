@@ -6,6 +6,12 @@ namespace ZtpAppliance.Dhcp.Configuration.Reading;
 /// <summary>Reads <c>pools</c> and <c>pd-pools</c>.</summary>
 internal static class PoolReader
 {
+    private static readonly string[] HostnameKeys =
+    [
+        "hostname-char-set", "hostname-char-replacement", "ddns-generated-prefix", "ddns-qualifying-suffix",
+        "ddns-replace-client-name",
+    ];
+
     public static Pool[] Addresses(MapReader subnet, Prefix? prefix, ReadContext context) =>
         InOrder(subnet.Sections("pools").Select(map => AddressPool(map, prefix, context)), context.Problems);
 
@@ -49,7 +55,7 @@ internal static class PoolReader
             map,
             "host name rules for a single pool",
             "Set it on the subnet.",
-            ["hostname-char-set", "hostname-char-replacement", "ddns-generated-prefix", "ddns-qualifying-suffix", "ddns-replace-client-name"]);
+            HostnameKeys);
         return Finish(map, range, range?.First.Bits, null, context);
     }
 

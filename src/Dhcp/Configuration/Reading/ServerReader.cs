@@ -102,7 +102,8 @@ internal static class ServerReader
         context.Ignore(
             map,
             IgnoredBecause.NoDns,
-            ["server-ip", "server-port", "sender-ip", "sender-port", "max-queue-size", "ncr-protocol", "ncr-format", "override-no-update", "override-client-update"]);
+            ["server-ip", "server-port", "sender-ip", "sender-port", "max-queue-size", "ncr-protocol", "ncr-format",
+                "override-no-update", "override-client-update"]);
         var rules = SettingsReader.Hostnames(map, "", new(), context);
         map.Finish();
         return rules;

@@ -52,8 +52,11 @@ internal static class SettingsReader
     public static void IgnoreDnsUpdates(MapReader map, ReadContext context) => context.Ignore(
         map,
         IgnoredBecause.NoDns,
-        ["ddns-send-updates", "ddns-override-no-update", "ddns-override-client-update", "ddns-update-on-renew", "ddns-use-conflict-resolution",
-            "ddns-conflict-resolution-mode", "ddns-ttl-percent", "ddns-ttl", "ddns-ttl-min", "ddns-ttl-max"]);
+        [
+            "ddns-send-updates", "ddns-override-no-update", "ddns-override-client-update", "ddns-update-on-renew",
+            "ddns-use-conflict-resolution", "ddns-conflict-resolution-mode", "ddns-ttl-percent", "ddns-ttl", "ddns-ttl-min",
+            "ddns-ttl-max",
+        ]);
 
     public static BootFields Boot(MapReader map, ReadContext context, BootFields outer)
     {
