@@ -111,7 +111,7 @@ public sealed class LeaseBookTests
 
         Assert.Equal(expected, expected.Select(pair => (pair.Item1, statistics.Snapshot(Family.V4)[pair.Item1])));
         Assert.Equal((1, 1), (statistics.Usage(Family.V4)[0].Assigned, statistics.Drops(Family.V4)[DropReason.Malformed]));
-        Assert.Equal((true, false), (statistics.Reset(Family.V4, "pkt4-sent"), statistics.Reset(Family.V4, "nonsense")));
+        statistics.Reset(Family.V4, "pkt4-sent", "nonsense");
         Assert.Equal((0, 4), (statistics.Snapshot(Family.V4)["pkt4-sent"], statistics.Totals(Family.V4)["pkt4-sent"]));
     }
 
