@@ -60,9 +60,10 @@ internal static class InventoryReader
         return problems.HasErrors ? null : sheet;
     }
 
-    /// <summary>False for blank rows, comments, and the header again where two exports were joined.</summary>
+    /// <summary>False for blank rows, comments, totals, and the header again where two exports were joined.</summary>
     private static bool IsData(SheetRow row, SheetRow header) =>
         row.FilledCells > 0 && row.Cells[0] is not { Text: ['#', ..], Damage: null }
+        && row.Cells[0].Text.ToUpperInvariant() is not ("TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM")
         && !row.Cells.Select(cell => cell.Text).SequenceEqual(header.Cells.Select(cell => cell.Text));
 
     private static Layer? ReadRow(SheetRow row, SheetRow header, List<Column> columns, Place place, ProblemList problems)

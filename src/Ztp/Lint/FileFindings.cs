@@ -36,9 +36,9 @@ internal sealed partial record FileFindings
         {
             ScriptRules.Check(text, path, problems);
         }
-        else if (text.Contains('\0') || text.StartsWith(@"{\rtf", StringComparison.Ordinal))
+        else if (text.AsSpan().ContainsAny('\0', '\e') || text.StartsWith(@"{\rtf", StringComparison.Ordinal))
         {
-            problems.Error(new(path), "not-text", "This is not a plain text file.", "Save it as plain text.");
+            problems.Error(new(path), "not-text", "This is not a plain text file.", "Save it as plain text, without formatting or colour codes.");
         }
         else if (origin is not null || !HasLiquid(text, path, problems))
         {

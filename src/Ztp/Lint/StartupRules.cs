@@ -1,11 +1,13 @@
+using System.Text.RegularExpressions;
 using ZtpAppliance.Documents;
 using ZtpAppliance.Platform;
 using ZtpAppliance.Ztp.Profiles;
+using ZtpAppliance.Ztp.Templates;
 
 namespace ZtpAppliance.Ztp.Lint;
 
 /// <summary>Checks a startup file: a list with a <c>set:</c> item, as <c>nv config save</c> writes it.</summary>
-internal static class StartupRules
+internal static partial class StartupRules
 {
     private const string Shape = "Start the file with '- set:' and indent the configuration under it.";
 
@@ -13,6 +15,13 @@ internal static class StartupRules
 
     public static FileFindings Check(string text, string path, ProblemList problems)
     {
+        if (NoBreakIndent().Match(text) is { Success: true } pasted)
+        {
+            problems.Error(new LineIndex(path, text).PlaceOf(pasted.Index), "typographic-character",
+                "The line is indented with no-break spaces, as in text copied from a web page.", "Use plain spaces.");
+            return FileFindings.None;
+        }
+
         var document = YamlReader.Read(text, path, problems);
         if (document is not ListNode list)
         {
@@ -93,4 +102,7 @@ internal static class StartupRules
         select address;
 
     private static Node? At(Node node, params string[] keys) => keys.Aggregate((Node?)node, (inner, key) => (inner as MapNode)?[key]);
+
+    [GeneratedRegex(@"^ *\u00A0", RegexOptions.Multiline)]
+    private static partial Regex NoBreakIndent();
 }

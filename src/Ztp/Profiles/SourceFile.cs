@@ -53,19 +53,21 @@ internal sealed class SourceFile
     /// <summary>What the checks find in it, for a file that is not a template.</summary>
     public FileFindings Findings => field ??= FileFindings.Of(Name, Content, Path, origin: null);
 
+    public static bool IsNamedAsText(string name) => TextExtensions.Contains(System.IO.Path.GetExtension(name).ToLowerInvariant());
+
     private static byte[] Normalise(string name, byte[] bytes)
     {
         var extension = System.IO.Path.GetExtension(name).ToLowerInvariant();
         var isMarked = bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..];
 
         // Any bytes can be read as Windows-1252, so that guess is only made where the name promises text.
-        if (BinaryExtensions.Contains(extension) || !(isMarked || TextExtensions.Contains(extension) || Utf8.IsValid(bytes)))
+        if (BinaryExtensions.Contains(extension) || !(isMarked || IsNamedAsText(name) || Utf8.IsValid(bytes)))
         {
             return bytes;
         }
 
         var text = TextFile.Decode(bytes);
-        var isBinary = TextExtensions.Contains(extension) ? text.Contains('\0') : text.AsSpan().ContainsAny(BinaryCharacters);
+        var isBinary = IsNamedAsText(name) ? text.Contains('\0') : text.AsSpan().ContainsAny(BinaryCharacters);
         return isBinary ? bytes : Encoding.UTF8.GetBytes(text);
     }
 }

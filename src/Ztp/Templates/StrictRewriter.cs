@@ -13,6 +13,7 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
     private static readonly string[] Arithmetic = ["plus", "minus", "times", "divided_by", "modulo", "at_least", "at_most"];
 
     private readonly Dictionary<Expression, Absence> _mayBeAbsent = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<Expression> _tested = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<Expression> _compared = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Where the last literal text ended, and so where the tags that are being visited begin.</summary>
@@ -25,7 +26,8 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
             _compared.UnionWith([binary.Left, binary.Right]);
         }
 
-        return _compared.Contains(expression) ? new AsText(base.Visit(expression)) : base.Visit(expression);
+        var visited = base.Visit(expression);
+        return _compared.Contains(expression) ? new AsText(visited) : _tested.Contains(expression) ? new AsCondition(visited) : visited;
     }
 
     protected override Statement VisitTextSpanStatement(TextSpanStatement textSpanStatement)
@@ -62,19 +64,19 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
 
     protected override Statement VisitIfStatement(IfStatement ifStatement)
     {
-        Allow(ifStatement.Condition, Absence.IfDeclared);
+        Test(ifStatement.Condition);
         return base.VisitIfStatement(ifStatement);
     }
 
     protected override Statement VisitElseIfStatement(ElseIfStatement elseIfStatement)
     {
-        Allow(elseIfStatement.Condition, Absence.IfDeclared);
+        Test(elseIfStatement.Condition);
         return base.VisitElseIfStatement(elseIfStatement);
     }
 
     protected override Statement VisitUnlessStatement(UnlessStatement unlessStatement)
     {
-        Allow(unlessStatement.Condition, Absence.IfDeclared);
+        Test(unlessStatement.Condition);
         return base.VisitUnlessStatement(unlessStatement);
     }
 
@@ -139,6 +141,20 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
         }
 
         return new(path, [.. arguments.Select(argument => (argument.Identifier, Visit(argument.Value)))], tag == "render", Find(tag));
+    }
+
+    private void Test(Expression condition)
+    {
+        if (condition is BinaryExpression both and (AndBinaryExpression or OrBinaryExpression))
+        {
+            Test(both.Left);
+            Test(both.Right);
+        }
+        else
+        {
+            _tested.Add(condition);
+            Allow(condition, Absence.IfDeclared);
+        }
     }
 
     private void Allow(Expression expression, Absence absence)

@@ -13,7 +13,7 @@ public sealed class InventoryTests : IDisposable
     public void Dispose() => _site.Dispose();
 
     [Theory]
-    [InlineData("utf-8", "serial,hostname,mac,rack\nMT1,leaf-01,12:34:56:ab:cd:ef,\"Zürich, A7\"\nMT2,leaf-02,,B1")]
+    [InlineData("utf-8", "serial,hostname,mac,rack\nMT1,leaf-01,12:34:56:ab:cd:ef,\"Zürich, A7\"\nMT2,leaf-02,,B1\nTotal,2")]
     [InlineData("utf-8", "\uFEFFSerial Number;Host Name;MAC Address;Rack\r\nmt1;leaf-01;12-34-56-AB-CD-EF;Zürich, A7\r\n;;;\r\nMT2;leaf-02;;B1\r\n")]
     [InlineData("utf-16", "\uFEFFS/N\thostname\tMAC\track\r\nMT1\tleaf-01\t1234.56ab.cdef\tZürich, A7\r\nMT2\tleaf-02\t\tB1\r\n")]
     [InlineData("windows-1252", "sep=;\rserial;hostname;mac;rack\rMT1;leaf-01;123456abcdef;Zürich, A7\rMT2;leaf-02;;B1\r")]
@@ -24,6 +24,16 @@ public sealed class InventoryTests : IDisposable
 
         Assert.Empty(_site.Check());
         Assert.Equal(Expected, Describe());
+    }
+
+    [Theory]
+    [InlineData(1251, "Москва")]
+    [InlineData(936, "机柜")]
+    public void Another_code_page_is_not_misread_in_silence(int codePage, string rack)
+    {
+        _site.With("inventory.csv", CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes($"serial,rack\nMT1,{rack}"));
+
+        Assert.Equal(("guessed-encoding", 2), Assert.Single(_site.Check()) is var problem ? (problem.Rule, problem.Place.Line) : default);
     }
 
     [Fact]

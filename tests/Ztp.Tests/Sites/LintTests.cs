@@ -83,6 +83,7 @@ public sealed class LintTests : IDisposable
     [InlineData("startup-shape", "- header: {model: x}", "- header: {model: x}\n- set: {system: {}}")]
     [InlineData("startup-shape", "", "- set: {system: {}}")]
     [InlineData("syntax", "- set:\n\tsystem: {}", "- set:\n    system: {}")]
+    [InlineData("typographic-character", "- set:\n   \u00A0system: {}", "- set:\n    system: {}")]
     [InlineData("duplicate-key", "- set: {system: {}, system: {}}", "- set: {system: {}}\n- set: {system: {}}")]
     [InlineData("duplicate-hostname", "- set: {system: {hostname: two}}", "- set: {system: {hostname: one}}")]
     [InlineData("invalid-address", "- set: {interface: {eth0: {ip: {address: {198.51.100.9: {}}}}}}", "- set: {interface: {eth0: {ip: {address: {dhcp: {}}}}}}")]

@@ -13,7 +13,7 @@ public sealed class TemplateTests : IDisposable
     private readonly TestSite _site = new TestSite().With("default/startup.yaml", TestSite.Startup).With("MT1/profile.yaml", """
         hostname: leaf-01
         address: [2001:db8::11, 198.51.100.11]
-        vars: {net: 198.51.100.0/24, unit: 7, code: 007, on: true, off: false, unset: , ports: [1, 2], bgp: {asn: 65000}, mgmt-vlan: 5}
+        vars: {net: 198.51.100.0/24, unit: 7, code: 007, on: true, off: false, unset: , ports: [1, 2], bgp: {asn: 65000}, mgmt-vlan: 5, mlag: No}
         """);
 
     public void Dispose() => _site.Dispose();
@@ -23,6 +23,7 @@ public sealed class TemplateTests : IDisposable
     [InlineData("{{ code }} {{ unit | plus: 1 }} {{ bgp.asn }} {{ MGMT_VLAN }}", "007 8 65000 5")]
     [InlineData("{% for p in ports %}{{ p }}{% unless forloop.last %},{% endunless %}{% endfor %} {% for i in (1..unit) limit: 3 %}{{ i }}{% endfor %}", "1,2 123")]
     [InlineData("{% if unset or off or bgp.peer %}a{% elsif unit > 5 and on %}b{% endif %}{{ nowhere | default: 'c' }}", "bc")]
+    [InlineData("{% if mlag and on %}a{% elsif mlag == 'No' %}b{% endif %}{% unless mlag %}{{ mlag }}{% endunless %}", "bNo")]
     [InlineData("{% case unit %}{% when 7 %}a{% else %}b{% endcase %}{% if unit == '7' %}c{% endif %}", "ac")]
     [InlineData("{{ net | ip_add: unit }} {{ net | prefix }} {{ net | netmask }} {{ 20 | netmask }}", "198.51.100.7/24 24 255.255.255.0 255.255.240.0")]
     [InlineData("{{ address | ip_add: -1 }} {{ address6 | ip_add: 15 }} {{ '10.1.2.3/8' | network }} {{ net | ip_address }}", "198.51.100.10 2001:db8::20 10.0.0.0/8 198.51.100.0")]
