@@ -31,7 +31,13 @@ public readonly record struct FileStamp(FileKind Kind, ulong Inode, long Size, l
     public bool HasContentOf(FileStamp other) => this with { ChangedNanoseconds = other.ChangedNanoseconds } == other;
 
     private static FileStamp From(in FileCalls.Statx status) => new(
-        (status.Mode & 0xF000) switch { 0x8000 => FileKind.File, 0x4000 => FileKind.Folder, 0xA000 => FileKind.Link, _ => FileKind.Other },
+        (status.Mode & 0xF000) switch
+        {
+            0x8000 => FileKind.File,
+            0x4000 => FileKind.Folder,
+            0xA000 => FileKind.Link,
+            _ => FileKind.Other,
+        },
         status.Inode,
         status.Size,
         (status.ModifiedSeconds * NanosecondsPerSecond) + status.ModifiedNanoseconds,

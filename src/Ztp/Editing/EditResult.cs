@@ -1,7 +1,7 @@
 namespace ZtpAppliance.Ztp.Editing;
 
 /// <summary>What an edit of the site did, or why it did nothing.</summary>
-/// <param name="Changed">Paths from the site folder. Pass them to <see cref="Sites.SiteWatcher.RescanAsync"/> to skip the settling.</param>
+/// <param name="Changed">Paths from the site folder, for <see cref="Sites.SiteWatcher.RescanAsync"/>.</param>
 /// <param name="Refusal">Whole sentences: what stands in the way, and what to do.</param>
 public sealed record EditResult(IReadOnlyList<string> Changed, string? Refusal = null)
 {

@@ -2,10 +2,10 @@ using System.Text;
 using ZtpAppliance.Documents;
 using ZtpAppliance.Platform;
 using ZtpAppliance.Ztp.Identity;
-using ZtpAppliance.Ztp.Inventory;
 using ZtpAppliance.Ztp.Lint;
 using ZtpAppliance.Ztp.Profiles;
 using ZtpAppliance.Ztp.Sites;
+using ZtpAppliance.Ztp.Templates;
 
 namespace ZtpAppliance.Ztp.Editing;
 
@@ -86,7 +86,7 @@ public static class SiteEdits
             MacRemoval.Apply(settings);
         }
 
-        var inventory = old?.Row is { } row ? EditRow(site, row, serial) : null;
+        var inventory = old?.Row is { } row ? RowReplacement.Prepare(site.Folder, row, serial) : null;
         var folder = old?.Serial is null ? null : old.Folder?.Place.File;
         var target = $"{SiteLayout.Profiles}/{serial}";
         if (old is { Serial: null, Row: null, Match.IsKnown: false })
@@ -101,56 +101,21 @@ public static class SiteEdits
 
         settings?.Save();
         inventory?.Save();
+        string?[] changed = [inventory?.Path, settings is null ? folder : old!.Place.File];
         if (folder is not null)
         {
             RemoveEmptyFolder(site, serial);
             Directory.Move(Path.Combine(site.Folder, folder), Path.Combine(site.Folder, target));
+            changed = [.. changed, target];
         }
 
-        var wasMarked = marker.Remove();
-        string?[] changed = [inventory?.Path, settings is null ? folder : old!.Place.File, folder is null ? null : target, wasMarked ? marker.Path : null];
-        return [.. changed.OfType<string>()];
-    }
-
-    private static EditableText EditRow(Site site, Layer row, string serial)
-    {
-        if (row.Place.File.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new EditRefusedException(
-                $"{row.Place.File} is a workbook, which is not edited for you. In row {row.Place.Line}, enter {serial} and clear the MAC; " +
-                "if the switch has a folder too, rename it first.");
-        }
-
-        var file = new EditableText(site.Folder, row.Place.File);
-        var problems = new ProblemList();
-        var sheet = CsvSheet.Read(file.Text, file.Path, problems);
-        var columns = sheet is null ? [] : Columns.Read(sheet.Header, file.Path, problems);
-        var cells = sheet?.Rows.FirstOrDefault(other => other.Line == row.Place.Line)?.Cells ?? [];
-        var edits = columns
-            .Where(column => column.Setting is Columns.Serial or "mac" && column.Index < cells.Count)
-            .Select(column => (Cell: cells[column.Index], Value: column.Setting == "mac" ? "" : serial))
-            .ToList();
-        if (!edits.Exists(edit => edit.Value == serial && (SerialNumber.Parse(edit.Cell.Text.TrimStart('\'')) ?? "") == (SerialNumber.Parse(row.Name) ?? "")))
-        {
-            throw new EditRefusedException($"{file.Path} has just changed. Try again.");
-        }
-
-        foreach (var (cell, value) in edits.AsEnumerable().Reverse())
-        {
-            // Only the value goes; the quotes and spaces around it stay.
-            var written = file.Text[cell.Range];
-            var edited = cell.Text != "" && written.Contains(cell.Text, StringComparison.Ordinal)
-                ? written.Replace(cell.Text, value, StringComparison.Ordinal)
-                : value == "" && cell.Text == "" ? written : value;
-            file.Text = file.Text[..cell.Range.Start] + edited + file.Text[cell.Range.End..];
-        }
-
-        return file;
+        return [.. changed.Append(marker.Remove() ? marker.Path : null).OfType<string>()];
     }
 
     private static void RequireUnknown(Site site, string serial)
     {
-        if ((site.Find(serial)?.Place ?? (site.Tree.PartAt(serial) is { Layer.Files.Count: > 0 } part ? part.Layer.Place : null)) is { } place)
+        var folder = site.Tree.PartAt(serial) is { Layer.Files.Count: > 0 } part ? part.Layer : null;
+        if ((site.Find(serial)?.Place ?? folder?.Place) is { } place)
         {
             throw new EditRefusedException($"{serial} already has {place}. Edit that, or remove it first.");
         }
@@ -188,7 +153,8 @@ public static class SiteEdits
         var owner = settings.Hostname is { } hostname ? site.FindByHostname(hostname.Value) : null;
         if ((owner ?? (settings.Addresses?.Value is [var address] ? site.OwnerOf(address) : null)) is { } rival)
         {
-            throw new EditRefusedException($"That {(owner is null ? "address" : "hostname")} is given to {rival.Name} ({rival.Place}). Choose another.");
+            var what = owner is null ? "address" : "hostname";
+            throw new EditRefusedException($"That {what} is given to {rival.Name} ({rival.Place}). Choose another.");
         }
     }
 
@@ -202,7 +168,7 @@ public static class SiteEdits
     }
 
     private static string YamlText(string value) =>
-        Templates.RenderedText.IsInert(value) && !value.Is("null") ? value : $"\"{Templates.ValueGuard.JsonEscaped(value)}\"";
+        RenderedText.IsInert(value) && !value.Is("null") ? value : $"\"{ValueGuard.JsonEscaped(value)}\"";
 
     private static string SerialOf(string text) => SerialNumber.Parse(text)
         ?? throw new EditRefusedException($"{Printable.Quote(text)} is not a serial. Write it as on the switch's label.");
@@ -222,8 +188,8 @@ public static class SiteEdits
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            return EditResult.Refused(
-                $"The site could not be changed: {e.Message.TrimEnd('.')}. Check that the service's group may write in profiles/, and try again.");
+            return EditResult.Refused($"The site could not be changed: {e.Message.TrimEnd('.')}. "
+                + "Check that the service's group may write in profiles/, and try again.");
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Net;
 using System.Net.Sockets;
 using ZtpAppliance.Documents;
@@ -46,9 +47,8 @@ internal sealed class AddressRules(SiteNetwork network)
 
         if (_ours.Contains(address) || (subnet is { } found && IsEdge(address, found)))
         {
-            return new(Severity.Error, place, "unusable-address",
-                $"address {address} is {(_ours.Contains(address) ? "the appliance's own" : $"the network or broadcast address of {subnet}")}.",
-                "Give the switch another.");
+            var what = _ours.Contains(address) ? "the appliance's own" : $"the network or broadcast address of {subnet}";
+            return new(Severity.Error, place, "unusable-address", $"address {address} is {what}.", "Give the switch another.");
         }
 
         // Without a MAC on both sides, the reservation may well be for this very switch.
@@ -67,7 +67,7 @@ internal sealed class AddressRules(SiteNetwork network)
         }
 
         var hostBits = uint.MaxValue >> subnet.PrefixLength;
-        var host = System.Buffers.Binary.BinaryPrimitives.ReadUInt32BigEndian(address.GetAddressBytes()) & hostBits;
+        var host = BinaryPrimitives.ReadUInt32BigEndian(address.GetAddressBytes()) & hostBits;
         return host == 0 || host == hostBits;
     }
 }

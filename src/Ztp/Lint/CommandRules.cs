@@ -32,7 +32,7 @@ internal sealed partial class CommandRules(ProblemList problems)
     /// <summary>Whether a command restarts the switch or ZTP, after which the same section runs again.</summary>
     public static bool Restarts(string[] words) => words switch
     {
-        ["reboot" or "poweroff" or "halt" or "shutdown", ..] or ["system", "reboot", ..] or ["systemctl", "reboot", ..] or ["init", "6"] => true,
+        ["reboot" or "poweroff" or "halt" or "shutdown", ..] or ["system" or "systemctl", "reboot", ..] or ["init", "6"] => true,
         ["nv", "action", "reboot" or "power-cycle", "system", ..] or ["nv", "action", "run", "system", "ztp", ..] => true,
         ["nv", "action", "reset", "system", "factory-default", ..] => true,
         _ => false,

@@ -79,6 +79,8 @@ internal static partial class DocumentGrammar
     /// <summary>A section's kind is its name less one leading <c>digits-</c>.</summary>
     public static string KindOf(string name) => Prefix().Replace(name, "");
 
+    public static bool IsSectionName(string name) => Sections.ContainsKey(KindOf(name));
+
     [GeneratedRegex(@"\A[0-9]+-")]
     private static partial Regex Prefix();
 }

@@ -30,12 +30,12 @@ internal static class DocumentRules
 
         foreach (var stray in ((MapNode)document).Entries.Where(entry => entry.Key != DocumentGrammar.Root))
         {
-            var isSection = DocumentGrammar.Sections.ContainsKey(DocumentGrammar.KindOf(stray.Key));
+            var isSection = DocumentGrammar.IsSectionName(stray.Key);
             problems.Add(new(isSection ? Severity.Error : Severity.Warning, stray.Place, "document-shape",
                 $"{Printable.Quote(stray.Key)} lies outside the \"ztp\" object, where a switch does not look.", "Move it inside."));
         }
 
-        var plain = root.Entries.Where(entry => entry.Value is not MapNode).ToLookup(entry => DocumentGrammar.Sections.ContainsKey(DocumentGrammar.KindOf(entry.Key)));
+        var plain = root.Entries.Where(entry => entry.Value is not MapNode).ToLookup(entry => DocumentGrammar.IsSectionName(entry.Key));
         ParameterRules.Check(plain[false], DocumentGrammar.RootParameters, problems);
         foreach (var entry in plain[true])
         {
@@ -81,16 +81,15 @@ internal static class DocumentRules
         }
 
         ParameterRules.Check(section.Parameters.Entries, known, problems);
-        var (parameters, download) = (section.Parameters, section.Download);
-        var lacking = section.Kind switch
+        var (holder, one, other) = section.Kind switch
         {
-            DocumentGrammar.ConnectivityCheck => (parameters["ping-hosts"] ?? parameters["ping6-hosts"]) is null ? "ping-hosts or ping6-hosts" : null,
-            DocumentGrammar.Image when download is null => (parameters["install"] ?? parameters["uninstall"]) is null ? "install or uninstall" : null,
-            _ => (download!["url"] ?? download["dynamic-url"]) is null ? "url or dynamic-url" : null,
+            DocumentGrammar.ConnectivityCheck => (section.Parameters, "ping-hosts", "ping6-hosts"),
+            _ when section.Download is { } download => (download, "url", "dynamic-url"),
+            _ => (section.Parameters, "install", "uninstall"),
         };
-        if (lacking is not null)
+        if ((holder[one] ?? holder[other]) is null)
         {
-            problems.Error(section.Place, "missing-parameter", $"{section.Name} has no {lacking}, so it would fail.", "Add one.");
+            problems.Error(section.Place, "missing-parameter", $"{section.Name} has no {one} or {other}, so it would fail.", "Add one.");
         }
     }
 

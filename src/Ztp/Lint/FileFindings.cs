@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using ZtpAppliance.Documents;
 using ZtpAppliance.Ztp.Profiles;
+using ZtpAppliance.Ztp.Templates;
 
 namespace ZtpAppliance.Ztp.Lint;
 
@@ -19,6 +20,8 @@ internal sealed partial record FileFindings
     public Setting<string>? Hostname { get; init; }
 
     public IReadOnlyList<StaticAddress> Addresses { get; init; } = [];
+
+    private Func<Place, Place>? Origin { get; init; }
 
     /// <param name="role">The special name whose rules apply.</param>
     /// <param name="origin">Leads from a place in a template's output to the place that wrote it; null for a plain file.</param>
@@ -46,10 +49,12 @@ internal sealed partial record FileFindings
         }
 
         // Finding an origin takes a pass over the text, so that of a value is left until a rule needs it.
-        return found with { Origin = origin, Problems = [.. problems.Select(problem => problem with { Place = origin?.Invoke(problem.Place) ?? problem.Place })] };
+        return found with { Origin = origin, Problems = [.. Trace(problems, origin)] };
     }
 
-    private Func<Place, Place>? Origin { get; init; }
+    /// <summary>Moves the problems of a template's output to the places that wrote it.</summary>
+    public static IEnumerable<Problem> Trace(IEnumerable<Problem> problems, Func<Place, Place>? origin) =>
+        origin is null ? problems : problems.Select(problem => problem with { Place = origin(problem.Place) });
 
     /// <summary>Where the operator wrote what stands at a place of <see cref="Hostname"/> or <see cref="Addresses"/>.</summary>
     public Place Locate(Place place) => Origin?.Invoke(place) ?? place;
@@ -62,7 +67,7 @@ internal sealed partial record FileFindings
             return false;
         }
 
-        problems.Error(new Templates.LineIndex(path, text).PlaceOf(tag.Index), "not-a-template",
+        problems.Error(new LineIndex(path, text).PlaceOf(tag.Index), "not-a-template",
             $"{Printable.Quote(tag.Value)} would reach the switch as it stands.", $"Add {FileNames.TemplateSuffix} to the file's name.");
         return true;
     }

@@ -56,7 +56,7 @@ internal sealed class LinkRules(Site site, SwitchFacts facts, Profile? profile, 
                         isOwn
                             ? $"This URL leads to us and would get 404: the switch has no file {Printable.Quote(path[^1])}."
                             : "This URL leads to us and would get 404: we serve /FILE, /SERIAL/FILE and /images/NAME.",
-                        isOwn && Spelling.Nearest(path[^1], files.Keys) is { } near ? $"Did you mean '{near}'?" : "Add the file, or correct the URL.");
+                        isOwn ? Suggestion.For(path[^1], files.Keys, "Add the file, or correct the URL.") : "Correct the URL.");
                 }
 
                 return link with { File = file };

@@ -26,7 +26,7 @@ internal static class NameRules
         if (group is not null && !shared.Groups.ContainsKey(group.Value))
         {
             problems.Error(group.Place, "unknown-group", $"The group {Printable.Quote(group.Value)} has no folder under profiles/groups/.",
-                Spelling.Nearest(group.Value, shared.Groups.Keys) is { } near ? $"Did you mean '{near}'?" : "Make the folder, or correct the name.");
+                Suggestion.For(group.Value, shared.Groups.Keys, "Make the folder, or correct the name."));
         }
     }
 

@@ -1,4 +1,5 @@
 using ZtpAppliance.Documents;
+using ZtpAppliance.Platform;
 using ZtpAppliance.Ztp.Profiles;
 
 namespace ZtpAppliance.Ztp.Lint;
@@ -26,10 +27,15 @@ internal static class ParameterRules
     }
 
     public static string Suggest(string word, IEnumerable<string> known) =>
-        Spelling.Nearest(word, known) is { } near ? $"Did you mean '{near}'?" : "Keep it only if your release has it.";
+        Suggestion.For(word, known, "Keep it only if your release has it.");
 
     /// <summary>A boolean as a switch reads it: true or false, bare or in quotes.</summary>
-    public static bool? Flag(Node? node) => (node as ScalarNode)?.Text.ToUpperInvariant() switch { "TRUE" => true, "FALSE" => false, _ => null };
+    public static bool? Flag(Node? node) => (node as ScalarNode)?.Text.ToUpperInvariant() switch
+    {
+        "TRUE" => true,
+        "FALSE" => false,
+        _ => null,
+    };
 
     private static void CheckValue(MapEntry parameter, ParameterType type, ProblemList problems)
     {
@@ -54,7 +60,7 @@ internal static class ParameterRules
                     {
                         Wrong(host, "a list of addresses or host names");
                     }
-                    else if (name.Text.Contains(':') ? parameter.Key == "ping-hosts" : parameter.Key != "ping-hosts" && Platform.IpText.Address(name.Text) is not null)
+                    else if (IpText.Address(name.Text) is not null && name.Text.Contains(':') != (parameter.Key == "ping6-hosts"))
                     {
                         Wrong(host, "IPv4 addresses under ping-hosts and IPv6 addresses under ping6-hosts");
                     }

@@ -21,9 +21,8 @@ internal static class SectionSettings
             {
                 sections.Problems.Warning(entry.Place, "unknown-section",
                     $"A generated document has no section {Printable.Quote(entry.Key)}, so these settings have no effect.",
-                    Spelling.Nearest(DocumentGrammar.KindOf(entry.Key), Kinds) is { } near
-                        ? $"Did you mean '{near}'?"
-                        : "For a section of another kind, write a ztp.json.");
+                    Suggestion.For(DocumentGrammar.KindOf(entry.Key), Kinds,
+                        "For a section of another kind, write a ztp.json."));
                 continue;
             }
 

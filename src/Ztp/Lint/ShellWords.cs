@@ -13,9 +13,10 @@ internal static partial class ShellWords
         List<(string[], Place)> commands = [];
         List<string> words = [];
         var (line, lineStart, start) = (1, 0, default(Place));
-        foreach (var range in Token().EnumerateMatches(text + "\n"))
+        text += "\n\n"; // ends the last command, even after a backslash
+        foreach (var range in Token().EnumerateMatches(text))
         {
-            var token = range.Index < text.Length ? text.Substring(range.Index, Math.Min(range.Length, text.Length - range.Index)) : "\n";
+            var token = text.Substring(range.Index, range.Length);
             var here = new Place(path, line, range.Index - lineStart + 1);
             if (token is "\n" or ";" or "&" or "|")
             {
@@ -48,6 +49,14 @@ internal static partial class ShellWords
     private static string Unquoted(string word) =>
         word is ['\'' or '"', .. var inner, '\'' or '"'] && inner.All(c => c is > ' ' and <= '~') ? inner : word;
 
-    [GeneratedRegex(""" \#.* | \\\n | [\n;&|] | ( '[^']*' | "(\\(?s:.)|[^"\\])*" | \\. | [^ \t\n;&|'"\\] )+ | ['"] """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+          \#.*                                                          # a comment
+        | \\\n                                                          # a line that goes on
+        | [\n;&|]                                                       # the end of a command
+        | ( '[^']*' | "(\\(?s:.)|[^"\\])*" | \\. | [^ \t\n;&|'"\\] )+   # a word
+        | ['"]                                                          # a quote that is never closed
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Token();
 }

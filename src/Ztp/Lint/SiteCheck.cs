@@ -50,16 +50,9 @@ public static class SiteCheck
             }
         }
 
-        // What depends on a product that no profile states is a warning, unless it is that product's own fault for every switch.
-        var guessed = trials.Count(trial => trial.IsGuess);
-        foreach (var same in trials.SelectMany(trial => trial.Possible.Select(pair => (pair, trial.Name))).GroupBy(item => item.pair, item => item.Name))
+        foreach (var (problem, switches) in ByProduct(trials, findings.ContainsKey).ToList())
         {
-            var (problem, product) = same.Key;
-            var isOwnFault = same.Count() == guessed && problem.Place.File.StartsWith($"{product.Place.File}/", StringComparison.Ordinal);
-            if (!findings.ContainsKey(problem))
-            {
-                findings[isOwnFault ? problem : problem with { Severity = Severity.Warning, Message = $"On a {product.Name}: {problem.Message}" }] = [.. same];
-            }
+            findings[problem] = switches;
         }
 
         return new(
@@ -75,6 +68,25 @@ public static class SiteCheck
 
     private static ILookup<string, string> ImageUsers(List<Trial> trials) =>
         trials.SelectMany(trial => trial.Images.Select(image => (image, trial.Name))).ToLookup(pair => pair.image, pair => pair.Name);
+
+    /// <summary>
+    /// What depends on a product that no profile states is a warning, unless it lies in that product's layer and hits every switch.
+    /// </summary>
+    private static IEnumerable<(Problem, List<string>)> ByProduct(List<Trial> trials, Func<Problem, bool> isListed)
+    {
+        var guessed = trials.Count(trial => trial.IsGuess);
+        var cases = from trial in trials
+                    from possible in trial.Possible
+                    where !isListed(possible.Problem)
+                    group trial.Name by possible;
+        foreach (var switches in cases)
+        {
+            var (problem, product) = switches.Key;
+            var isInLayer = problem.Place.File.StartsWith($"{product.Place.File}/", StringComparison.Ordinal);
+            var doubtful = problem with { Severity = Severity.Warning, Message = $"On a {product.Name}: {problem.Message}" };
+            yield return (isInLayer && switches.Count() == guessed ? problem : doubtful, [.. switches]);
+        }
+    }
 
     private static List<Trial> TryAll(Site site)
     {
@@ -130,7 +142,10 @@ public static class SiteCheck
             foreach (var file in layer.Files.Where(file => file is { IsServed: true, IsTemplate: false }))
             {
                 problems.AddRange(file.Findings.Problems);
-                _ = file.Name == FileNames.Document ? OperatorDocument.Read(file.Content, file.Path, origin: null, problems) : null;
+                if (file.Name == FileNames.Document)
+                {
+                    OperatorDocument.Read(file.Content, file.Path, origin: null, problems);
+                }
             }
         }
 
@@ -142,6 +157,12 @@ public static class SiteCheck
         return problems;
     }
 
+    /// <param name="Certain">The problems that the switch has as whichever product.</param>
     private sealed record Trial(
-        string Name, bool IsGuess, bool IsHeld, List<Problem> Certain, List<(Problem Problem, Layer Product)> Possible, List<string> Images);
+        string Name,
+        bool IsGuess,
+        bool IsHeld,
+        List<Problem> Certain,
+        List<(Problem Problem, Layer Product)> Possible,
+        List<string> Images);
 }

@@ -27,8 +27,8 @@ internal static partial class StartupRules
         {
             if (document is not null)
             {
-                problems.Error(document.Place, "startup-shape",
-                    $"A startup file is a list, and this is {(document is ScalarNode { Kind: not ScalarKind.Null } ? "text" : document.Describe())}.",
+                var what = document is ScalarNode { Kind: not ScalarKind.Null } ? "text" : document.Describe();
+                problems.Error(document.Place, "startup-shape", $"A startup file is a list, and this is {what}.",
                     text.TrimStart().StartsWith("nv ", StringComparison.Ordinal) ? $"Commands belong in {FileNames.Commands}." : Shape);
             }
 
@@ -88,7 +88,7 @@ internal static partial class StartupRules
             else if (!Items.Contains(entry.Key))
             {
                 problems.Error(entry.Place, "startup-shape", $"{Printable.Quote(entry.Key)} stands outside 'set', where a switch does not look.",
-                    Spelling.Nearest(entry.Key, Items) is { } near ? $"Did you mean '{near}'?" : "Indent it deeper than the word 'set'.");
+                    Suggestion.For(entry.Key, Items, "Indent it deeper than the word 'set'."));
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Text;
 using ZtpAppliance.Documents;
 using ZtpAppliance.Ztp.Identity;
 using ZtpAppliance.Ztp.Images;
@@ -24,10 +25,10 @@ internal sealed class DeliveryBuilder(Site site, SwitchFacts facts, Profile? pro
         var delivery = files.Remove(FileNames.Document, out var own) ? FromOperator(own, files) : Generate(files);
         problems.AddRange(_neededImages.Select(image => image.Problem).OfType<Problem>());
         var script = files.GetValueOrDefault(FileNames.Script)?.Planned;
+        bool IsUsed(string name) => site.Tree.IncludedNames.Contains(name) || Mentions(own?.Planned, name) || Mentions(script, name);
         foreach (var layer in stack.Layers)
         {
-            NameRules.CheckFiles(
-                layer, name => site.Tree.IncludedNames.Contains(name) || Mentions(own?.Planned, name) || Mentions(script, name), problems);
+            NameRules.CheckFiles(layer, IsUsed, problems);
         }
 
         return delivery;
@@ -66,11 +67,7 @@ internal sealed class DeliveryBuilder(Site site, SwitchFacts facts, Profile? pro
         {
             null => new ImageChoice(ImageChoiceKind.None, $"{own.Source.Path} installs no image."),
             { Image: { } local } => ImageResolver.Local(local),
-            var link => new(ImageChoiceKind.Url, $"The switch fetches {Secrets.Mask(link.Url)}.")
-            {
-                Url = link.Url,
-                Version = NvosVersion.In(Urls.FileName(link.Url)),
-            },
+            var link => ImageResolver.Remote(link.Url),
         };
         if (document is not null)
         {
@@ -121,7 +118,8 @@ internal sealed class DeliveryBuilder(Site site, SwitchFacts facts, Profile? pro
         IdentityRules.Check(site, profile, findings, isShared, problems);
         if (role == FileNames.Script)
         {
-            ScriptRules.CheckRelease(image.Kind == ImageChoiceKind.None ? NvosVersion.In(facts.NvosVersion) : image.Version, file.Source.Place, problems);
+            var release = image.Kind == ImageChoiceKind.None ? NvosVersion.In(facts.NvosVersion) : image.Version;
+            ScriptRules.CheckRelease(release, file.Source.Place, problems);
         }
     }
 
@@ -129,5 +127,5 @@ internal sealed class DeliveryBuilder(Site site, SwitchFacts facts, Profile? pro
         files.ToDictionary(pair => pair.Key, pair => pair.Value.Planned, FileNames.Comparer);
 
     private static bool Mentions(PlannedFile? file, string name) =>
-        file is not null && System.Text.Encoding.UTF8.GetString(file.Content.Span).Contains($"/{name}", StringComparison.OrdinalIgnoreCase);
+        file is not null && Encoding.UTF8.GetString(file.Content.Span).Contains($"/{name}", StringComparison.OrdinalIgnoreCase);
 }

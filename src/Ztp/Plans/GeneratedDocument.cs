@@ -11,7 +11,11 @@ namespace ZtpAppliance.Ztp.Plans;
 /// <summary>The document that we write for a switch. Each kind of section has a fixed number, so a name means the same in every run.</summary>
 internal sealed class GeneratedDocument
 {
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private readonly MapNode? _settings;
     private readonly List<Section> _sections = [];
@@ -72,15 +76,16 @@ internal sealed class GeneratedDocument
         {
             problems.Error(settings!["install"]!.Place, "two-sources", $"The image is named both here and at {named}.", "Keep one of them.");
         }
-        else if (image.Kind is ImageChoiceKind.Local or ImageChoiceKind.Url)
+        else if (image.Download is { } local)
         {
-            var url = image.Url is null ? null : new ScalarNode(named!.Value, image.Url);
-            var install = url is null ? Map() : Map(new MapEntry("url", default, (settings?["install"] as MapNode)?["url"] is MapNode ? Map(new MapEntry("source", default, url)) : url));
-            Add(Name, new MapEntry("install", default, install));
-            if (image.Download is { } local)
-            {
-                _paths[Name] = $"{SiteLayout.Images}/{Uri.EscapeDataString(local.Name)}";
-            }
+            Add(Name, Nested("install", Map()));
+            _paths[Name] = $"{SiteLayout.Images}/{Uri.EscapeDataString(local.Name)}";
+        }
+        else if (image.Url is not null)
+        {
+            Node url = new ScalarNode(named!.Value, image.Url);
+            var hasOptions = (settings?["install"] as MapNode)?["url"] is MapNode;
+            Add(Name, Nested("install", Map(Nested("url", hasOptions ? Map(Nested("source", url)) : url))));
         }
         else if (hasOwnUrl)
         {
@@ -88,7 +93,7 @@ internal sealed class GeneratedDocument
         }
         else if (ParameterRules.Flag(settings?["uninstall"]) == true)
         {
-            _sections.Add(new(Name, settings!.Place, settings with { Entries = [.. settings.Entries.Where(entry => entry.Key != "install")] }));
+            _sections.Add(new(Name, settings!.Place, Map([.. settings.Entries.Where(entry => entry.Key != "install")])));
         }
     }
 
@@ -117,7 +122,7 @@ internal sealed class GeneratedDocument
         if (hosts.Length > 0 || (settings?["ping-hosts"] ?? settings?["ping6-hosts"]) is not null)
         {
             var lists = hosts.GroupBy(host => host.Contains(':') ? "ping6-hosts" : "ping-hosts").Select(
-                list => new MapEntry(list.Key, default, new ListNode(default, [.. list.Select(host => new ScalarNode(default, host))])));
+                list => Nested(list.Key, new ListNode(default, [.. list.Select(host => new ScalarNode(default, host))])));
             Add("05-connectivity-check", [.. lists, Flag("ignore-result", true)]);
         }
     }
@@ -147,5 +152,8 @@ internal sealed class GeneratedDocument
 
     private static MapNode Map(params MapEntry[] entries) => new(default, entries);
 
-    private static MapEntry Flag(string name, bool value) => new(name, default, new ScalarNode(default, value ? "true" : "false", ScalarKind.Boolean));
+    private static MapEntry Nested(string name, Node value) => new(name, default, value);
+
+    private static MapEntry Flag(string name, bool value) =>
+        Nested(name, new ScalarNode(default, value ? "true" : "false", ScalarKind.Boolean));
 }

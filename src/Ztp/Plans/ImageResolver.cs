@@ -20,11 +20,11 @@ internal static class ImageResolver
         }
 
         var isUrl = setting.Value.Contains("://", StringComparison.Ordinal);
-        var name = isUrl ? Urls.FileName(setting.Value) : setting.Value.StartsWith("images/", StringComparison.Ordinal) ? setting.Value[7..] : setting.Value;
+        var name = isUrl || setting.Value.StartsWith($"{SiteLayout.Images}/", StringComparison.Ordinal)
+            ? Urls.FileName(setting.Value)
+            : setting.Value;
         var version = NvosVersion.In(name);
-        List<SiteImage> found = isUrl ? [] : site.FindImage(name) is { } named ? [named]
-            : [.. site.Images.Where(image => Path.GetFileNameWithoutExtension(image.Name).Is(name)
-                || (image.Version is not null && (name.Is(image.Version) || name.Is($"nvos-{image.Version}"))))];
+        var found = isUrl ? [] : Candidates(site, name);
 
         // A switch would download all of an image only to find that it has it.
         if (NvosVersion.Same(name, running))
@@ -38,7 +38,7 @@ internal static class ImageResolver
 
         if (isUrl)
         {
-            return new(ImageChoiceKind.Url, $"The switch fetches {Secrets.Mask(setting.Value)}.") { Version = version, Url = setting.Value };
+            return Remote(setting.Value);
         }
 
         if (found is [var local])
@@ -51,6 +51,9 @@ internal static class ImageResolver
         return new(ImageChoiceKind.None, $"No one file in images/ fits {Printable.Quote(name)}.") { Version = version };
     }
 
+    public static ImageChoice Remote(string url) =>
+        new(ImageChoiceKind.Url, $"The switch fetches {Secrets.Mask(url)}.") { Version = NvosVersion.In(Urls.FileName(url)), Url = url };
+
     public static ImageChoice Local(SiteImage image) =>
         new(ImageChoiceKind.Local, $"The switch installs images/{image.Name}.") { Version = image.Version, Local = image };
 
@@ -59,4 +62,9 @@ internal static class ImageResolver
         site.Images.Count == 0
             ? "Copy it there, or run ztp images add."
             : $"Copy it there, or name one of: {string.Join(", ", site.Images.Take(8).Select(image => image.Version ?? image.Name))}.");
+
+    private static List<SiteImage> Candidates(Site site, string name) => site.FindImage(name) is { } named
+        ? [named]
+        : [.. site.Images.Where(image => Path.GetFileNameWithoutExtension(image.Name).Is(name)
+            || (image.Version is not null && (name.Is(image.Version) || name.Is($"nvos-{image.Version}"))))];
 }

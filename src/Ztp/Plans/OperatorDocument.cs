@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using ZtpAppliance.Documents;
 using ZtpAppliance.Ztp.Lint;
@@ -11,11 +12,11 @@ internal sealed record OperatorDocument(ReadOnlyMemory<byte> Content, IReadOnlyL
     /// <param name="origin">Leads from a place in a template's output to the place that wrote it; null for a plain file.</param>
     public static OperatorDocument? Read(ReadOnlyMemory<byte> content, string path, Func<Place, Place>? origin, ProblemList problems)
     {
-        var text = System.Text.Encoding.UTF8.GetString(content.Span);
+        var text = Encoding.UTF8.GetString(content.Span);
         var found = new ProblemList();
         var node = origin is null && FileFindings.HasLiquid(text, path, found) ? null : JsonReader.Read(text, path, found);
         var sections = node is null ? [] : DocumentRules.Read(node, found);
-        problems.AddRange(found.Select(problem => problem with { Place = origin?.Invoke(problem.Place) ?? problem.Place }));
+        problems.AddRange(FileFindings.Trace(found, origin));
         return node is null ? null : new(IsStrict(content) ? content : GeneratedDocument.Serialise(node.ToJson()), sections);
     }
 

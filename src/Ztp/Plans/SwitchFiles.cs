@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using System.Text;
 using ZtpAppliance.Documents;
 using ZtpAppliance.Ztp.Identity;
@@ -58,7 +59,7 @@ internal sealed class SwitchFiles(ProfileTree tree, SwitchFacts facts, Profile? 
         var addresses = profile?.Own.Addresses?.Value.OrderBy(address => address.AddressFamily).ToList() ?? [];
         inputs.Set("group", tree.Shared.GroupOf(profile, facts.Product)?.Value);
         inputs.Set("mac", profile?.Mac?.ToString());
-        inputs.Set("address6", addresses.Find(address => address.AddressFamily == System.Net.Sockets.AddressFamily.InterNetworkV6)?.ToString());
+        inputs.Set("address6", addresses.Find(address => address.AddressFamily == AddressFamily.InterNetworkV6)?.ToString());
         inputs.Set("leased_address", facts.Address?.ToString());
         foreach (var variable in stack.Vars?.Entries ?? [])
         {

@@ -34,9 +34,8 @@ internal sealed class VariableUse(MemberExpression member, string root, string n
         if (context.GetValue(root) is UndefinedValue)
         {
             rendering.Error(place, "undefined-variable", $"The variable {Printable.Quote(root)} is not defined.",
-                Spelling.Nearest(root, rendering.VariableNames) is { } near
-                    ? $"Did you mean '{near}'?"
-                    : "Set it under vars or in an inventory column; leave it empty there if it is optional.");
+                Suggestion.For(root, rendering.VariableNames,
+                    "Set it under vars or in an inventory column; leave it empty there if it is optional."));
         }
         else if (absence == Absence.Never)
         {

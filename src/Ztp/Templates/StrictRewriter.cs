@@ -1,6 +1,7 @@
 using Fluid.Ast;
 using Fluid.Ast.BinaryExpressions;
 using ZtpAppliance.Documents;
+using ZtpAppliance.Ztp.Lint;
 
 namespace ZtpAppliance.Ztp.Templates;
 
@@ -12,7 +13,9 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
 {
     private static readonly string[] Arithmetic = ["plus", "minus", "times", "divided_by", "modulo", "at_least", "at_most"];
 
+    // A statement notes here how it uses an expression, before that is visited.
     private readonly Dictionary<Expression, Absence> _mayBeAbsent = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Expression, Place> _looped = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<Expression> _tested = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<Expression> _compared = new(ReferenceEqualityComparer.Instance);
 
@@ -27,7 +30,14 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
         }
 
         var visited = base.Visit(expression);
-        return _compared.Contains(expression) ? new AsText(visited) : _tested.Contains(expression) ? new AsCondition(visited) : visited;
+        return expression switch
+        {
+            null => visited,
+            _ when _compared.Contains(expression) => new AsText(visited),
+            _ when _tested.Contains(expression) => new AsCondition(visited),
+            _ when _looped.TryGetValue(expression, out var place) => new CheckedValue(visited, Expectation.List, "for", place),
+            _ => visited,
+        };
     }
 
     protected override Statement VisitTextSpanStatement(TextSpanStatement textSpanStatement)
@@ -89,10 +99,8 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
 
     protected override Statement VisitForStatement(ForStatement forStatement)
     {
-        var list = new CheckedValue(Visit(forStatement.Source), Expectation.List, "for", Find("for"));
-        var rest = (ForStatement)base.VisitForStatement(new(
-            forStatement.Statements, forStatement.Identifier, null, forStatement.Limit, forStatement.Offset, forStatement.Reversed, forStatement.Else));
-        return new ForStatement(rest.Statements, rest.Identifier, list, rest.Limit, rest.Offset, rest.Reversed, rest.Else);
+        _looped[forStatement.Source] = Find("for");
+        return base.VisitForStatement(forStatement);
     }
 
     protected override Expression VisitMemberExpression(MemberExpression memberExpression)
@@ -110,7 +118,7 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
         if (!Filters.Options.Filters.TryGetValue(name, out _))
         {
             problems.Error(place, "unknown-filter", $"There is no filter {Printable.Quote(name)}.",
-                Spelling.Nearest(name, Filters.Options.Filters.Select(filter => filter.Key)) is { } near ? $"Did you mean '{near}'?" : "Remove it.");
+                Suggestion.For(name, Filters.Options.Filters.Select(filter => filter.Key), "Remove it."));
         }
 
         if (name == "default")
@@ -120,8 +128,8 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
 
         Expression Operand(Expression operand) =>
             Arithmetic.Contains(name) ? new CheckedValue(Visit(operand), Expectation.Number, name, place) : Visit(operand);
-        var filter = new FilterExpression(
-            Operand(filterExpression.Input), name, [.. filterExpression.Parameters.Select(p => new FilterArgument(p.Name, Operand(p.Expression)))]);
+        var arguments = filterExpression.Parameters.Select(argument => new FilterArgument(argument.Name, Operand(argument.Expression)));
+        var filter = new FilterExpression(Operand(filterExpression.Input), name, [.. arguments]);
         return new CheckedValue(filter, Expectation.Bounded, name, place);
     }
 

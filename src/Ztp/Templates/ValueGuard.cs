@@ -20,14 +20,21 @@ internal static partial class ValueGuard
             return text;
         }
 
-        return text.Count(RenderedText.Gap) != values.Count ? null : Path.GetExtension(fileName).ToLowerInvariant() switch
+        if (text.Count(RenderedText.Gap) != values.Count)
+        {
+            return null;
+        }
+
+        return Path.GetExtension(fileName).ToLowerInvariant() switch
         {
             ".yaml" or ".yml" => YamlGuard.Fill(text, values, refuse),
             ".json" => FillJson(text, values, refuse),
-            _ when fileName == FileNames.Commands || text.StartsWith("nv ", StringComparison.Ordinal) || text.Contains("\nnv ", StringComparison.Ordinal)
-                && !text.StartsWith("#!", StringComparison.Ordinal) => ShellGuard.Fill(text, values, refuse, isCommandList: true),
+            _ when fileName == FileNames.Commands => ShellGuard.Fill(text, values, refuse, isCommandList: true),
             var extension when extension == ".sh" || text.StartsWith("#!", StringComparison.Ordinal) =>
                 ShellGuard.Fill(text, values, refuse, isCommandList: false),
+
+            // An operator's document may fetch a command list under any name.
+            _ when NvCommand().IsMatch(text) => ShellGuard.Fill(text, values, refuse, isCommandList: true),
             _ => FillGaps(text, values, (value, _) => OnOneLine(value, refuse)),
         };
     }
@@ -86,6 +93,9 @@ internal static partial class ValueGuard
                 : ""; // Comments are not served.
         });
     }
+
+    [GeneratedRegex(@"^\s*nv ", RegexOptions.Multiline)]
+    private static partial Regex NvCommand();
 
     [GeneratedRegex(@"\A-[0-9]+\z")]
     private static partial Regex JsonNegative();

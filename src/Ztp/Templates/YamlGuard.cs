@@ -46,7 +46,8 @@ internal static partial class YamlGuard
         var whole = ValueGuard.FillGaps(scalar.Value, values, (value, _) => value.Text);
         if (scalar.Style == ScalarStyle.Plain)
         {
-            if ((scalar.Value.Length == 1 && values[0].Form == ValueForm.Json) || (PlainScalar().IsMatch(whole) && !(inFlow && whole.Contains(','))))
+            var isJson = scalar.Value.Length == 1 && values[0].Form == ValueForm.Json;
+            if (isJson || (PlainScalar().IsMatch(whole) && !(inFlow && whole.Contains(','))))
             {
                 return whole;
             }

@@ -18,7 +18,11 @@ internal static class AddImageCommand
     {
         Argument<string> source = new("FILE|URL") { Description = "A file, or an http or https URL." };
         Option<string> name = new("--name") { Description = "Its name in images/. Default: the source's.", HelpName = "NAME" };
-        Option<string> sha256 = new("--sha256") { Description = "The checksum that it must have. Default: that in FILE.sha256.", HelpName = "HEX" };
+        Option<string> sha256 = new("--sha256")
+        {
+            Description = "The checksum that it must have. Default: that in FILE.sha256.",
+            HelpName = "HEX",
+        };
         Option<bool> force = new("--force") { Description = "Replace an image of the same name." };
         Command command = new("add", "Copy an image into the site. It appears whole or not at all.") { source, name, sha256, force };
         command.SetAction(async (parsed, stop) =>
@@ -32,23 +36,29 @@ internal static class AddImageCommand
                 var import = new ImageImport(OfflineSite.Locate(parsed).Root, parsed.GetValue(name) ?? ownName)
                 {
                     Overwrite = parsed.GetValue(force),
-                    Sha256 = parsed.GetValue(sha256) is { } given ? ImageImport.ReadChecksum(Encoding.UTF8.GetBytes(given), "--sha256", ownName)
-                        : url is null && File.Exists($"{from}.sha256") ? ImageImport.ReadChecksum(File.ReadAllBytes($"{from}.sha256"), $"{from}.sha256", ownName)
-                        : null,
+                    Sha256 = StatedChecksum(parsed.GetValue(sha256), $"{from}.sha256", ownName),
                 };
                 var checksum = url is null ? await FromFile(import, from, stalled) : await FromUrl(import, url, stalled);
-                Console.WriteLine($"Added images/{import.Name}, {(import.Sha256 is null ? "unverified" : "verified")}. Its SHA-256 checksum is {checksum}.");
+                var state = import.Sha256 is null ? "unverified" : "verified";
+                Console.WriteLine($"Added images/{import.Name}, {state}. Its SHA-256 checksum is {checksum}.");
                 return Cli.Fine;
             }
-            catch (Exception e) when (e is ImageImportException or HttpRequestException or HttpIOException
-                || (e is OperationCanceledException && !stop.IsCancellationRequested))
+            catch (ImageImportException e)
             {
-                throw new CommandException(e is ImageImportException ? e.Message : Secrets.Mask(Printable.Line(
-                    $"{from} could not be fetched: {(e is OperationCanceledException ? "it stalled" : e.GetBaseException().Message.TrimEnd('.'))}. Nothing was added.")));
+                throw new CommandException(e.Message);
+            }
+            catch (Exception e) when (e is HttpRequestException or HttpIOException or OperationCanceledException && !stop.IsCancellationRequested)
+            {
+                var why = e is OperationCanceledException ? "it stalled" : e.GetBaseException().Message.TrimEnd('.');
+                throw new CommandException(Secrets.Mask(Printable.Line($"{from} could not be fetched: {why}. Nothing was added.")));
             }
         });
         return command;
     }
+
+    private static string? StatedChecksum(string? given, string beside, string name) => given is not null
+        ? ImageImport.ReadChecksum(Encoding.UTF8.GetBytes(given), "--sha256", name)
+        : File.Exists(beside) ? ImageImport.ReadChecksum(File.ReadAllBytes(beside), beside, name) : null;
 
     private static Uri ParseUrl(string text) => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
         ? url

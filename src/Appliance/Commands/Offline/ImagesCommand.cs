@@ -46,7 +46,12 @@ internal static class ImagesCommand
         var table = new TextTable("NAME", "VERSION", "SIZE", "SHA-256", "STATE", "USERS");
         foreach (var image in images)
         {
-            var colour = image.State switch { ImageState.Verified => TextTable.Green, ImageState.Broken => TextTable.Red, _ => TextTable.Yellow };
+            var colour = image.State switch
+            {
+                ImageState.Verified => TextTable.Green,
+                ImageState.Broken => TextTable.Red,
+                _ => TextTable.Yellow,
+            };
             table.Add(image.Name, image.Version, Figures.Bytes(image.Size), image.Sha256?[..12], new(Output.Word(image.State), colour),
                 Output.Some([.. users[image.Name]]));
         }

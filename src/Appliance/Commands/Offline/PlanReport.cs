@@ -74,7 +74,13 @@ internal sealed class PlanReport(Site site, SwitchFacts facts, Plan plan)
         ["layers"] = Output.Array(plan.Layers.Select(layer => layer.ToString())),
         ["settings"] = Output.Array(plan.Decisions.Select(Json)),
         ["image"] = plan.Draft?.Image is { } image
-            ? new JsonObject { ["kind"] = Output.Word(image.Kind), ["version"] = image.Version, ["file"] = image.Local?.Name, ["reason"] = image.Reason }
+            ? new JsonObject
+            {
+                ["kind"] = Output.Word(image.Kind),
+                ["version"] = image.Version,
+                ["file"] = image.Local?.Name,
+                ["reason"] = image.Reason,
+            }
             : null,
         ["files"] = Output.Array(Files.Select(file => new JsonObject
         {
