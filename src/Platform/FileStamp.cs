@@ -22,7 +22,9 @@ public readonly record struct FileStamp(FileKind Kind, ulong Inode, long Size, l
 
     /// <summary>The stamp of a path, which for a link is the link's own; null if it cannot be reached.</summary>
     public static FileStamp? Of(string path) =>
-        FileCalls.Stat(FileCalls.CurrentFolder, path, FileCalls.NoFollow, FileCalls.BasicStats, out var status) == 0 ? From(status) : null;
+        FileCalls.Stat(FileCalls.CurrentFolder, path, FileCalls.NoFollow, FileCalls.BasicStats, out var status) == 0
+            ? From(status)
+            : null;
 
     public static FileStamp? Of(SafeFileHandle file) =>
         FileCalls.Stat(file, "", FileCalls.EmptyPath, FileCalls.BasicStats, out var status) == 0 ? From(status) : null;

@@ -25,7 +25,9 @@ public static class UnixFile
         var descriptor = FileCalls.Open(realPath, FileCalls.ReadOnlyNonBlocking);
         if (descriptor < 0)
         {
-            return Marshal.GetLastPInvokeError() == FileCalls.NoSuchFile ? null : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
+            return Marshal.GetLastPInvokeError() == FileCalls.NoSuchFile
+                ? null
+                : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
         }
 
         var handle = new SafeFileHandle(descriptor, ownsHandle: true);

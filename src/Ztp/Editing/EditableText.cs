@@ -15,13 +15,15 @@ internal sealed class EditableText
     public EditableText(string siteFolder, string path)
     {
         Path = path;
-        _realPath = UnixFile.RealPath(System.IO.Path.Combine(siteFolder, path)) ?? throw new FileNotFoundException($"{path} has gone");
+        _realPath = UnixFile.RealPath(System.IO.Path.Combine(siteFolder, path))
+            ?? throw new FileNotFoundException($"{path} has gone");
         _original = File.ReadAllBytes(_realPath);
         _encoding = TextFile.EncodingOf(_original);
         Text = _encoding.GetString(_original);
         if (!Bytes.AsSpan().SequenceEqual(_original))
         {
-            throw new EditRefusedException($"{path} is not plain text in one encoding, so editing could damage it. Change it by hand.");
+            throw new EditRefusedException(
+                $"{path} is not plain text in one encoding, so editing could damage it. Change it by hand.");
         }
     }
 

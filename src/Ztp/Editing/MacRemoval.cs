@@ -17,7 +17,8 @@ internal static partial class MacRemoval
             .Select(line => Splice(file.Text, line, line.Groups["comment"].Success ? line.Result("${indent}${comment}${end}") : ""))
             .Concat(InBraces().Matches(file.Text).Select(item => Splice(file.Text, item, "")))
             .FirstOrDefault(text => JsonNode.DeepEquals(Parse(text), wanted))
-            ?? throw new EditRefusedException($"The mac in {file.Path} is written in a way that cannot be edited safely. Remove it by hand first.");
+            ?? throw new EditRefusedException(
+                $"The mac in {file.Path} is written in a way that cannot be edited safely. Remove it by hand first.");
     }
 
     private static string Splice(string text, Match match, string replacement) =>

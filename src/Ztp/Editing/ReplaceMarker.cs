@@ -23,8 +23,8 @@ internal sealed class ReplaceMarker(Site site, string oldSerial, string newSeria
     /// <summary>If a loose file is a marker, the serials that it holds and the error that holds them.</summary>
     public static (string[] Serials, Problem Problem)? Read(Layer file) =>
         file.Name.EndsWith(Suffix, StringComparison.Ordinal) && file.Name[..^Suffix.Length].Split('+') is [var old, var spare]
-            ? ([old, spare], new(Severity.Error, file.Place, "unfinished-replace", $"The replacement of {old} by {spare} did not finish.",
-                $"Run it again: ztp replace {old} {spare}"))
+            ? ([old, spare], new(Severity.Error, file.Place, "unfinished-replace",
+                $"The replacement of {old} by {spare} did not finish.", $"Run it again: ztp replace {old} {spare}"))
             : null;
 
     public void Write()

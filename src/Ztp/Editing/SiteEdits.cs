@@ -13,6 +13,7 @@ namespace ZtpAppliance.Ztp.Editing;
 public static class SiteEdits
 {
     private static readonly Lock OneAtATime = new();
+    private static readonly string[] BlockingRules = ["syntax", "duplicate-serial", "no-serial-column", "file-unreadable"];
 
     /// <summary>
     /// Gives a spare the profile of the switch that it replaces, less its <c>mac</c>. Each step is one rename, and the spare is
@@ -41,7 +42,7 @@ public static class SiteEdits
     });
 
     /// <summary>Makes a switch known, by writing a folder with a profile.yaml for it.</summary>
-    public static EditResult Adopt(Site site, string serial, string? group, string? hostname = null, string? address = null) => Run(() =>
+    public static EditResult Adopt(Site site, string serial, string? group, string? hostname, string? address) => Run(() =>
     {
         serial = SerialOf(serial);
         RequireUnknown(site, serial);
@@ -91,7 +92,8 @@ public static class SiteEdits
         var target = $"{SiteLayout.Profiles}/{serial}";
         if (old is { Serial: null, Row: null, Match.IsKnown: false })
         {
-            throw new EditRefusedException($"{old.Place} is known only by its mac. Put the spare's there, or rename the folder to {serial}.");
+            throw new EditRefusedException(
+                $"{old.Place} is known only by its mac. Put the spare's there, or rename the folder to {serial}.");
         }
 
         if (inventory is not null && folder is not null)
@@ -130,8 +132,8 @@ public static class SiteEdits
             throw new EditRefusedException($"{settling.Place} is being copied or edited. Try again when that is done.");
         }
 
-        if (layers.SelectMany(layer => layer?.Problems ?? []).Concat(profile?.Disputes ?? [])
-            .FirstOrDefault(problem => problem.Rule is "syntax" or "duplicate-serial" or "no-serial-column" or "file-unreadable") is { } fault)
+        var problems = layers.SelectMany(layer => layer?.Problems ?? []).Concat(profile?.Disputes ?? []);
+        if (problems.FirstOrDefault(problem => BlockingRules.Contains(problem.Rule)) is { } fault)
         {
             throw new EditRefusedException($"Mend this first: {fault}");
         }

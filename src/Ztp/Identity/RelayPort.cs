@@ -11,7 +11,8 @@ public readonly record struct RelayPort(string? RemoteId, string? CircuitId)
     public bool IsKnown => RemoteId is not null || CircuitId is not null;
 
     /// <summary>Each id as text if it is printable ASCII, else as hex such as <c>00:04:00:0a</c>.</summary>
-    public static RelayPort From(ReadOnlySpan<byte> remoteId, ReadOnlySpan<byte> circuitId) => new(TextOf(remoteId), TextOf(circuitId));
+    public static RelayPort From(ReadOnlySpan<byte> remoteId, ReadOnlySpan<byte> circuitId) =>
+        new(TextOf(remoteId), TextOf(circuitId));
 
     public bool Equals(RelayPort other) => StringComparer.OrdinalIgnoreCase.Equals(RemoteId, other.RemoteId)
         && StringComparer.OrdinalIgnoreCase.Equals(CircuitId, other.CircuitId);

@@ -13,7 +13,8 @@ internal static partial class ChecksumFile
 
     /// <summary>The image's own extension may be left out of the checksum's name.</summary>
     public static bool IsFor(string checksumName, string imageName) =>
-        Ending().Replace(checksumName, "") is var stem && (stem.Is(imageName) || stem.Is(Path.GetFileNameWithoutExtension(imageName)));
+        Ending().Replace(checksumName, "") is var stem
+            && (stem.Is(imageName) || stem.Is(Path.GetFileNameWithoutExtension(imageName)));
 
     public static string? Read(ReadOnlySpan<byte> bytes, string path, string imageName, ProblemList problems)
     {
@@ -29,7 +30,9 @@ internal static partial class ChecksumFile
         }
 
         problems.Error(new(path), "bad-checksum-file",
-            digests.Count == 0 ? "The file holds no SHA-256 checksum." : $"The file holds several checksums and not one for {imageName}.",
+            digests.Count == 0
+                ? "The file holds no SHA-256 checksum."
+                : $"The file holds several checksums and not one for {imageName}.",
             "Put the vendor's 64 hex digits in it.");
         return null;
     }

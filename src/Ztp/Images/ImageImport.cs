@@ -107,7 +107,7 @@ public sealed record ImageImport(string SiteFolder, string Name)
         else if (File.Exists(checksum) && ReadChecksum(File.ReadAllBytes(checksum), checksum, Name) != sha256)
         {
             throw new ImageImportException(
-                $"The image does not match images/{Name}{ChecksumFile.Suffix}. Remove that file, or give the right checksum with --sha256.");
+                $"The image does not match images/{Name}{ChecksumFile.Suffix}. Remove that file, or give --sha256.");
         }
 
         SiteWrites.Share(draft);

@@ -31,13 +31,15 @@ internal sealed class ImageScanner(Func<SiteImage, Checksum?> checksumOf, TimePr
             Entry[] beside = [.. checksums.Where(checksum => ChecksumFile.IsFor(checksum.Name, entry.Name))];
             unused.ExceptWith(beside);
             var item = watched[entry.Name] = _watched?.GetValueOrDefault(entry.Name) ?? new(new(time), Unready(entry));
-            if (item.Timer.Observe(new(false, [entry, .. beside]), atStart: _watched is null) && item.Image.State != ImageState.Copying)
+            if (item.Timer.Observe(new(false, [entry, .. beside]), atStart: _watched is null)
+                && item.Image.State != ImageState.Copying)
             {
                 item.Image = Unready(entry);
             }
 
             // A read can fail for a passing reason, so one that did is tried again.
-            if (item.Image.State == ImageState.Copying ? item.Timer.Quiet >= settle : item.Image.Problem?.Rule == SiteFiles.UnreadableRule)
+            if ((item.Image.State == ImageState.Copying && item.Timer.Quiet >= settle)
+                || item.Image.Problem?.Rule == SiteFiles.UnreadableRule)
             {
                 item.Image = Publish(files, entry, beside) ?? item.Image;
             }
@@ -50,7 +52,8 @@ internal sealed class ImageScanner(Func<SiteImage, Checksum?> checksumOf, TimePr
 
         foreach (var checksum in checksums.Where(unused.Contains))
         {
-            strays.Warning(new(checksum.Path), "stray-checksum", "No image goes with this checksum.", "Name it as the image, plus .sha256.");
+            strays.Warning(new(checksum.Path), "stray-checksum", "No image goes with this checksum.",
+                "Name it as the image, plus .sha256.");
         }
 
         _watched = watched;
@@ -77,13 +80,15 @@ internal sealed class ImageScanner(Func<SiteImage, Checksum?> checksumOf, TimePr
             .OfType<Entry>()];
         foreach (var folder in entries.Where(entry => entry.IsFolder))
         {
-            strays.Warning(new(folder.Path), "image-folder", "Folders in images/ are not served.", "Move the images up into images/.");
+            strays.Warning(new(folder.Path), "image-folder", "Folders in images/ are not served.",
+                "Move the images up into images/.");
         }
 
         return entries.FindAll(entry => !entry.IsFolder);
     }
 
-    private static SiteImage Unready(Entry entry) => new(entry.Name, ImageState.Copying) { RealPath = entry.RealPath, Stamp = entry.Stamp };
+    private static SiteImage Unready(Entry entry) =>
+        new(entry.Name, ImageState.Copying) { RealPath = entry.RealPath, Stamp = entry.Stamp };
 
     /// <summary>The image's state once it has settled; null while a writer has it or its checksum open.</summary>
     private static SiteImage? Publish(SiteFiles files, Entry entry, Entry[] beside)

@@ -5,7 +5,9 @@ namespace ZtpAppliance.Ztp.Inventory;
 /// <summary>Undoes what spreadsheets add to a value, and recognises what they destroy.</summary>
 internal static partial class CellText
 {
-    /// <summary>The value without stray or invisible spaces, and without the <c>="…"</c> that keeps Excel from converting it.</summary>
+    /// <summary>
+    /// The value without stray or invisible spaces, and without the <c>="…"</c> that keeps Excel from converting it.
+    /// </summary>
     public static Cell Read(string raw)
     {
         var text = raw.AsSpan().ContainsAnyExceptInRange(' ', '~') ? Invisible().Replace(raw, "").Replace('\u00A0', ' ') : raw;

@@ -44,7 +44,8 @@ internal static partial class Columns
             }
             else if (column is { Setting: null, Variable: null })
             {
-                problems.Warning(place, "reserved-variable", $"Templates cannot use the column {Printable.Quote(title)}.", "Rename it.");
+                problems.Warning(place, "reserved-variable", $"Templates cannot use the column {Printable.Quote(title)}.",
+                    "Rename it.");
             }
 
             columns.Add(column);

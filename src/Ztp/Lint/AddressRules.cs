@@ -11,7 +11,7 @@ namespace ZtpAppliance.Ztp.Lint;
 /// <summary>Checks the addresses of profiles against the networks that DHCP serves.</summary>
 internal sealed class AddressRules(SiteNetwork network)
 {
-    private readonly ILookup<IPAddress, ReservedAddress> _reserved = network.Reservations.ToLookup(reservation => reservation.Address);
+    private readonly ILookup<IPAddress, ReservedAddress> _reserved = network.Reservations.ToLookup(host => host.Address);
     private readonly HashSet<IPNetwork> _subnets = [.. network.Subnets];
     private readonly ILookup<AddressFamily, int> _prefixLengths = network.Subnets
         .DistinctBy(subnet => (subnet.BaseAddress.AddressFamily, subnet.PrefixLength))
@@ -38,10 +38,14 @@ internal sealed class AddressRules(SiteNetwork network)
     private Problem? Fault(IPAddress address, Profile profile, Place place)
     {
         var lengths = _prefixLengths[address.AddressFamily];
-        var subnet = lengths.Select(length => new IPNetwork(address, length)).Where(_subnets.Contains).Cast<IPNetwork?>().FirstOrDefault();
+        var subnet = lengths.Select(length => new IPNetwork(address, length))
+            .Where(_subnets.Contains)
+            .Cast<IPNetwork?>()
+            .FirstOrDefault();
         if (subnet is null && lengths.Any())
         {
-            return new(Severity.Error, place, "address-outside-subnets", $"address {address} is in none of the subnets that DHCP serves.",
+            return new(Severity.Error, place, "address-outside-subnets",
+                $"address {address} is in none of the subnets that DHCP serves.",
                 "Correct it, or add its subnet to ztp.yaml.");
         }
 
@@ -52,7 +56,7 @@ internal sealed class AddressRules(SiteNetwork network)
         }
 
         // Without a MAC on both sides, the reservation may well be for this very switch.
-        return _reserved[address].FirstOrDefault(reservation => reservation.Mac is null || reservation.Mac != profile.Mac) is { } other
+        return _reserved[address].FirstOrDefault(host => host.Mac is null || host.Mac != profile.Mac) is { } other
             ? new(other.Mac is null || profile.Mac is null ? Severity.Warning : Severity.Error, place, "reserved-address",
                 $"address {address} is also reserved at {other.Place}.", "Keep one of them, or give both the same MAC.")
             : null;

@@ -23,7 +23,8 @@ internal sealed partial class CommandRules(ProblemList problems)
 
         if (rules._unapplied is { } place)
         {
-            problems.Error(place, "never-applied", "This change and those after it are never applied.", "End the file with: nv config apply -y");
+            problems.Error(place, "never-applied", "This change and those after it are never applied.",
+                "End the file with: nv config apply -y");
         }
 
         return new() { Hostname = rules._hostname, Addresses = rules._addresses };
@@ -51,13 +52,15 @@ internal sealed partial class CommandRules(ProblemList problems)
         }
         else if (words.FirstOrDefault(word => Typographic().IsMatch(word)) is { } pasted)
         {
-            problems.Error(place, "typographic-character", $"{Printable.Quote(pasted)} has a dash, quote or space from a word processor.",
+            problems.Error(place, "typographic-character",
+                $"{Printable.Quote(pasted)} has a dash, quote or space from a word processor.",
                 "Type it again with the plain character.");
         }
         else if (words is not ["nv", "set" or "unset" or "config" or "action" or "show", ..])
         {
             var isSlip = words[0] == "nv" || words[0] is "set" or "unset" || words[0].Is("nv") || words[0].Contains('@');
-            problems.Add(new(isSlip ? Severity.Error : Severity.Warning, place, "unknown-command", $"{Show(words)} is not an NVOS command.",
+            problems.Add(new(isSlip ? Severity.Error : Severity.Warning, place, "unknown-command",
+                $"{Show(words)} is not an NVOS command.",
                 $"Start it with nv set, unset, config, action or show, and put shell commands in {FileNames.Script}."));
         }
 
@@ -66,9 +69,11 @@ internal sealed partial class CommandRules(ProblemList problems)
 
     private static string? AnswerFor(string[] words) => words switch
     {
-        ["nv", "config", "apply", .. var rest] when !rest.Any(word => word is "-y" or "--assume-yes" or "-n" or "--assume-no") => "Add -y.",
+        ["nv", "config", "apply", .. var rest] when !rest.Any(word => word is "-y" or "--assume-yes" or "-n" or "--assume-no") =>
+            "Add -y.",
         ["nv", "action", "abort", "system", "ztp"] => "Add force.",
-        ["nv", "action", "install", .. var rest] when !rest.Any(word => word is "force" or "-y" or "-n" or "reboot" or "skip-reboot") =>
+        ["nv", "action", "install", .. var rest]
+            when !rest.Any(word => word is "force" or "-y" or "-n" or "reboot" or "skip-reboot") =>
             "Install images with the image setting; otherwise add the flag that answers it.",
         ["nv", "set", "system", "aaa", "user", _, "password"] => "Give the password, or set hashed-password.",
         ["passwd" or "vi" or "vim" or "nano" or "less" or "more", ..] => "Remove it.",

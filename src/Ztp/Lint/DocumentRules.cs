@@ -35,11 +35,13 @@ internal static class DocumentRules
                 $"{Printable.Quote(stray.Key)} lies outside the \"ztp\" object, where a switch does not look.", "Move it inside."));
         }
 
-        var plain = root.Entries.Where(entry => entry.Value is not MapNode).ToLookup(entry => DocumentGrammar.IsSectionName(entry.Key));
+        var plain = root.Entries.Where(entry => entry.Value is not MapNode)
+            .ToLookup(entry => DocumentGrammar.IsSectionName(entry.Key));
         ParameterRules.Check(plain[false], DocumentGrammar.RootParameters, problems);
         foreach (var entry in plain[true])
         {
-            problems.Error(entry.Value.Place, "parameter-type", $"The section {entry.Key} is {entry.Value.Describe()}.", "Write it as an object.");
+            problems.Error(entry.Value.Place, "parameter-type", $"The section {entry.Key} is {entry.Value.Describe()}.",
+                "Write it as an object.");
         }
 
         List<Section> sections = [.. root.Entries
@@ -48,7 +50,8 @@ internal static class DocumentRules
             .OrderBy(section => section.Name, StringComparer.Ordinal)];
         if (sections.Count == 0 && !plain[true].Any())
         {
-            problems.Error(root.Place, "empty-document", "The document has no sections, so a switch would end ZTP with nothing done.", "Add one.");
+            problems.Error(root.Place, "empty-document", "The document has no sections, so a switch would end ZTP with nothing done.",
+                "Add one.");
         }
 
         sections.ForEach(section => CheckSection(section, problems));
@@ -89,7 +92,8 @@ internal static class DocumentRules
         };
         if ((holder[one] ?? holder[other]) is null)
         {
-            problems.Error(section.Place, "missing-parameter", $"{section.Name} has no {one} or {other}, so it would fail.", "Add one.");
+            problems.Error(section.Place, "missing-parameter", $"{section.Name} has no {one} or {other}, so it would fail.",
+                "Add one.");
         }
     }
 
@@ -100,7 +104,8 @@ internal static class DocumentRules
         var numbered = sections.FindAll(section => section.Name != section.Kind);
         foreach (var (first, second) in numbered.Zip(numbered.Skip(1)).Where(pair => NumberOf(pair.First) > NumberOf(pair.Second)))
         {
-            problems.Warning(first.Place, "section-order", $"{first.Name} runs before {second.Name}, because names are sorted as text.",
+            problems.Warning(first.Place, "section-order",
+                $"{first.Name} runs before {second.Name}, because names are sorted as text.",
                 "Give all the numbers the same width, such as 02 and 10.");
         }
 
@@ -108,7 +113,7 @@ internal static class DocumentRules
         if (numbered.Count < sections.Count && !written.SequenceEqual(sections))
         {
             problems.Warning(sections[0].Place, "section-order",
-                $"Sections run in the order of their names, not as written: {string.Join(", ", sections.Select(section => section.Name))}.",
+                $"Sections run by name, not as written: {string.Join(", ", sections.Select(section => section.Name))}.",
                 "Number them all, as in 01-image.");
         }
     }

@@ -4,7 +4,9 @@ using ZtpAppliance.Ztp.Templates;
 
 namespace ZtpAppliance.Ztp.Lint;
 
-/// <summary>Text that is not Unicode is read as Windows-1252. This says so where the result looks unlike any Western language.</summary>
+/// <summary>
+/// Text that is not Unicode is read as Windows-1252. This says so where the result looks unlike any Western language.
+/// </summary>
 internal static partial class EncodingRules
 {
     private const int Windows1252 = 1252;

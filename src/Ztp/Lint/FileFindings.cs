@@ -41,7 +41,8 @@ internal sealed partial record FileFindings
         }
         else if (text.AsSpan().ContainsAny('\0', '\e') || text.StartsWith(@"{\rtf", StringComparison.Ordinal))
         {
-            problems.Error(new(path), "not-text", "This is not a plain text file.", "Save it as plain text, without formatting or colour codes.");
+            problems.Error(new(path), "not-text", "This is not a plain text file.",
+                "Save it as plain text, without formatting or colour codes.");
         }
         else if (origin is not null || !HasLiquid(text, path, problems))
         {
@@ -68,7 +69,8 @@ internal sealed partial record FileFindings
         }
 
         problems.Error(new LineIndex(path, text).PlaceOf(tag.Index), "not-a-template",
-            $"{Printable.Quote(tag.Value)} would reach the switch as it stands.", $"Add {FileNames.TemplateSuffix} to the file's name.");
+            $"{Printable.Quote(tag.Value)} would reach the switch as it stands.",
+            $"Add {FileNames.TemplateSuffix} to the file's name.");
         return true;
     }
 

@@ -26,7 +26,8 @@ internal static class HiddenByDocument
         foreach (var name in (string[])[FileNames.Startup, FileNames.Commands, FileNames.Script])
         {
             // The URL may reach us under a name that we do not know, so any that ends in the file's name counts.
-            if (stack.Files()[name].LastOrDefault() is { } file && !links.Exists(link => FileNames.Comparer.Equals(Urls.FileName(link.Url), name)))
+            if (stack.Files()[name].LastOrDefault() is { } file
+                && !links.Exists(link => FileNames.Comparer.Equals(Urls.FileName(link.Url), name)))
             {
                 Report(stack.RankOf(layer => layer.Serves(name)), file.Place, $"This {name}", true,
                     $"Have the document fetch {{{{ server }}}}/{name}, or remove one of the two.");

@@ -4,7 +4,9 @@ using ZtpAppliance.Ztp.Profiles;
 
 namespace ZtpAppliance.Ztp.Lint;
 
-/// <summary>Checks what lies where in profiles/, and sorts the errors that belong to no one profile by whom they put in doubt.</summary>
+/// <summary>
+/// Checks what lies where in profiles/, and sorts the errors that belong to no one profile by whom they put in doubt.
+/// </summary>
 internal sealed class LayoutRules
 {
     private static readonly string[] FixedFolders = [SiteLayout.Default, SiteLayout.Products, SiteLayout.Groups];
@@ -46,15 +48,18 @@ internal sealed class LayoutRules
 
     private void CheckFolder(Layer folder, Profile? profile, List<string> absent)
     {
-        if (absent.Find(name => Math.Abs(name.Length - folder.Name.Length) <= 1 && Spelling.Distance(folder.Name, name) <= 1) is { } meant)
+        if (absent.Find(name => Spelling.Distance(folder.Name, name) <= 1) is { } meant)
         {
             _forEverySwitch.Add(new(Severity.Error, folder.Place, "near-miss-folder",
-                $"{Printable.Quote(folder.Name)} is taken for a serial, so no switch gets what is in it.", $"Did you mean '{meant}'?"));
+                $"{Printable.Quote(folder.Name)} is taken for a serial, so no switch gets what is in it.",
+                $"Did you mean '{meant}'?"));
         }
-        else if (profile is { Serial: null, Mac: null, Match.IsKnown: false } && !folder.Name.StartsWith('_') && !folder.Problems.Any(IsError))
+        else if (profile is { Serial: null, Mac: null, Match.IsKnown: false } && !folder.Name.StartsWith('_')
+            && !folder.Problems.Any(IsError))
         {
             _forUnknownSwitches.Add(new(Severity.Error, folder.Place, "invalid-serial",
-                $"{Printable.Quote(folder.Name)} is not a serial, and the profile has no mac or match.", "Name the folder after the switch's serial."));
+                $"{Printable.Quote(folder.Name)} is not a serial, and the profile has no mac or match.",
+                "Name the folder after the switch's serial."));
         }
         else if (profile is null && folder.Name.Any(char.IsAsciiDigit) && SerialNumber.Parse(folder.Name) is not null)
         {
@@ -66,13 +71,14 @@ internal sealed class LayoutRules
     private void CheckLooseFile(Part part, bool hasInventory)
     {
         var (name, place) = (part.Layer.Name, part.Layer.Place);
-        if (!hasInventory && !FileNames.IsTemplate(name) && Spelling.Distance(name.Split('.')[0], "inventory") <= 2)
+        if (!hasInventory && Spelling.Distance(name.Split('.')[0], "inventory") <= 2)
         {
-            _forUnknownSwitches.Add(new(Severity.Error, place, "near-miss-file", $"{Printable.Quote(name)} is not read as the inventory.",
+            _forUnknownSwitches.Add(new(Severity.Error, place, "near-miss-file",
+                $"{Printable.Quote(name)} is not read as the inventory.",
                 $"Did you mean '{SiteLayout.InventoryCsv}' or '{SiteLayout.InventoryXlsx}', directly under profiles/?"));
         }
-        else if (!FileNames.IsTemplate(name) && Path.GetExtension(name).ToLowerInvariant() is ".yaml" or ".yml" or ".json" or ".csv" or ".xlsx"
-            || FileNames.IsSpecial(FileNames.Served(name)))
+        else if (FileNames.IsSpecial(FileNames.Served(name))
+            || Path.GetExtension(name).ToLowerInvariant() is ".yaml" or ".yml" or ".json" or ".csv" or ".xlsx")
         {
             _others.Warning(place, "loose-file", "This file is in no layer, so only an include can use it.",
                 "Move it into default/, a group's folder or a switch's folder.");

@@ -11,7 +11,8 @@ namespace ZtpAppliance.Ztp.Lint;
 internal sealed record Link(Section Section, string Url, SwitchFile? File = null, SiteImage? Image = null);
 
 /// <summary>Follows the URLs of a document as the switch would, and reports those that lead to us and would get 404.</summary>
-internal sealed class LinkRules(Site site, SwitchFacts facts, Profile? profile, Dictionary<string, SwitchFile> files, ProblemList problems)
+internal sealed class LinkRules(
+    Site site, SwitchFacts facts, Profile? profile, Dictionary<string, SwitchFile> files, ProblemList problems)
 {
     /// <summary>Stands in a dynamic URL for a value that only the switch knows.</summary>
     private const string Unknown = "(unknown)";

@@ -15,7 +15,8 @@ internal static class NameRules
             {
                 // Beside the real file it is most likely a copy that someone kept.
                 var severity = layer.Files.Any(other => other.Name == meant) ? Severity.Warning : Severity.Error;
-                problems.Add(new(severity, file.Place, "near-miss-file", $"{Printable.Quote(Path.GetFileName(file.Path))} is not used as {meant}.",
+                problems.Add(new(severity, file.Place, "near-miss-file",
+                    $"{Printable.Quote(Path.GetFileName(file.Path))} is not used as {meant}.",
                     $"Did you mean '{meant}'? If not, give it a name less like that."));
             }
         }
@@ -25,7 +26,8 @@ internal static class NameRules
     {
         if (group is not null && !shared.Groups.ContainsKey(group.Value))
         {
-            problems.Error(group.Place, "unknown-group", $"The group {Printable.Quote(group.Value)} has no folder under profiles/groups/.",
+            problems.Error(group.Place, "unknown-group",
+                $"The group {Printable.Quote(group.Value)} has no folder under profiles/groups/.",
                 Suggestion.For(group.Value, shared.Groups.Keys, "Make the folder, or correct the name."));
         }
     }

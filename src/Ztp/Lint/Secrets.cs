@@ -11,7 +11,9 @@ public static partial class Secrets
 {
     private const string Hidden = "***";
 
-    /// <summary>The text without the passwords and query values of its URLs, and without the credentials of curl's arguments.</summary>
+    /// <summary>
+    /// The text without the passwords and query values of its URLs, and without the credentials of curl's arguments.
+    /// </summary>
     public static string Mask(string text) => Secret().Replace(text, Hidden);
 
     public static Problem Mask(Problem problem) => Mask(problem.Message) is var message && message != problem.Message
@@ -19,7 +21,8 @@ public static partial class Secrets
         : problem;
 
     /// <summary>A JSON document with each string masked after its escapes are undone, since <c>\/</c> could hide a URL.</summary>
-    public static string MaskJson(ReadOnlySpan<byte> json) => Encoding.UTF8.GetString(GeneratedDocument.Serialise(Mask("", JsonNode.Parse(json))));
+    public static string MaskJson(ReadOnlySpan<byte> json) =>
+        Encoding.UTF8.GetString(GeneratedDocument.Serialise(Mask("", JsonNode.Parse(json))));
 
     /// <summary>The value of a setting or variable, hidden whole if its name says that it is a secret.</summary>
     internal static string Mask(string name, string value) => SecretName().IsMatch(name) ? Hidden : Mask(value);

@@ -37,28 +37,34 @@ internal static class SectionSettings
     }
 
     /// <summary>The manual has skip-reboot inside install. Since we write install, it may stand beside uninstall too.</summary>
-    private static MapNode NestSkipReboot(MapNode image) => image.Entries.FirstOrDefault(entry => entry.Key == "skip-reboot") is { } skip
-        ? LayerStack.Merge(
-            new(image.Place, [new("install", skip.Place, new MapNode(skip.Place, [skip]))]),
-            image with { Entries = [.. image.Entries.Where(entry => entry != skip)] })!
-        : image;
+    private static MapNode NestSkipReboot(MapNode image)
+    {
+        if (image.Entries.FirstOrDefault(entry => entry.Key == "skip-reboot") is not { } skip)
+        {
+            return image;
+        }
 
-    /// <summary>YAML has more spellings of a boolean than a switch, and may quote a number or leave a list's brackets out.</summary>
+        var nested = new MapNode(image.Place, [new("install", skip.Place, new MapNode(skip.Place, [skip]))]);
+        return LayerStack.Merge(nested, image with { Entries = [.. image.Entries.Where(entry => entry != skip)] })!;
+    }
+
     private static MapNode Typed(MapNode parameters, IReadOnlyDictionary<string, ParameterType> known) => parameters with
     {
-        Entries = [.. parameters.Entries.Where(entry => entry.Value is not ScalarNode { Kind: ScalarKind.Null }).Select(entry => entry with
-        {
-            Value = (known.TryGetValue(entry.Key, out var type) ? type : (ParameterType?)null, entry.Value) switch
-            {
-                (ParameterType.Boolean, ScalarNode value) when value.AsBoolean() is { } flag =>
-                    new ScalarNode(value.Place, flag ? "true" : "false", ScalarKind.Boolean),
-                (ParameterType.Number, ScalarNode value) => value with { Kind = ScalarKind.Number },
-                (ParameterType.Text, ScalarNode value) => value with { Kind = ScalarKind.String },
-                (ParameterType.Hosts, ScalarNode value) => new ListNode(value.Place, [value]),
-                (ParameterType.Install, MapNode install) => Typed(install, DocumentGrammar.InstallParameters),
-                _ => entry.Value,
-            },
-        })],
+        Entries = [.. parameters.Entries
+            .Where(entry => entry.Value is not ScalarNode { Kind: ScalarKind.Null })
+            .Select(entry => known.TryGetValue(entry.Key, out var type) ? entry with { Value = Typed(entry.Value, type) } : entry)],
+    };
+
+    /// <summary>YAML has more spellings of a boolean than a switch, and may quote a number or leave a list's brackets out.</summary>
+    private static Node Typed(Node node, ParameterType type) => (type, node) switch
+    {
+        (ParameterType.Boolean, ScalarNode value) when value.AsBoolean() is { } flag =>
+            new ScalarNode(value.Place, flag ? "true" : "false", ScalarKind.Boolean),
+        (ParameterType.Number, ScalarNode value) => value with { Kind = ScalarKind.Number },
+        (ParameterType.Text, ScalarNode value) => value with { Kind = ScalarKind.String },
+        (ParameterType.Hosts, ScalarNode value) => new ListNode(value.Place, [value]),
+        (ParameterType.Install, MapNode install) => Typed(install, DocumentGrammar.InstallParameters),
+        _ => node,
     };
 
     /// <summary>A url object may hold options alone here, because we fill in its source.</summary>
@@ -66,6 +72,8 @@ internal static class SectionSettings
     {
         Entries = [.. parameters.Entries
             .Where(entry => !(entry is { Key: "url", Value: MapNode url } && url["source"] is null))
-            .Select(entry => entry is { Key: "install", Value: MapNode install } ? entry with { Value = WithoutBareUrlOptions(install) } : entry)],
+            .Select(entry => entry is { Key: "install", Value: MapNode install }
+                ? entry with { Value = WithoutBareUrlOptions(install) }
+                : entry)],
     };
 }

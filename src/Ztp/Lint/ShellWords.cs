@@ -29,9 +29,11 @@ internal static partial class ShellWords
             }
             else if (token is "'" or "\"")
             {
-                problems.Error(here, "unclosed-quote", "This quote is never closed.", "Close it, or put the other kind of quotes around it.");
+                problems.Error(here, "unclosed-quote", "This quote is never closed.",
+                    "Close it, or put the other kind of quotes around it.");
             }
-            else if (token[0] != '#' && token != "\\\n" && !(words.Count == 0 && token is "sudo" or "then" or "do" or "else" or "exec"))
+            else if (token[0] != '#' && token != "\\\n"
+                && !(words.Count == 0 && token is "sudo" or "then" or "do" or "else" or "exec"))
             {
                 start = words.Count == 0 ? here : start;
                 words.Add(words.Count == 0 && token[0] == '/' ? Path.GetFileName(token) : Unquoted(token));

@@ -50,7 +50,8 @@ public static class SiteCheck
             }
         }
 
-        foreach (var (problem, switches) in ByProduct(trials, findings.ContainsKey).ToList())
+        var setTwice = IdentityRules.SetTwice(trials.SelectMany(trial => trial.Claims.Select(claim => (claim, trial.Name))));
+        foreach (var (problem, switches) in ByProduct(trials, findings.ContainsKey).Concat(setTwice).ToList())
         {
             findings[problem] = switches;
         }
@@ -104,21 +105,27 @@ public static class SiteCheck
             .Select(product => (Product: product, Plan: Planner.Plan(site, facts with { Product = product }, profile)))
             .Select(pair => (pair.Product, pair.Plan, Problems: ProblemsOf(pair.Plan).ToList()))
             .ToList();
-        var certain = plans.Skip(1).Aggregate(plans[0].Problems.AsEnumerable(), (common, next) => common.Intersect(next.Problems)).ToList();
+        var certain = plans.Skip(1)
+            .Aggregate(plans[0].Problems.AsEnumerable(), (common, next) => common.Intersect(next.Problems))
+            .ToList();
         return new(
             profile?.Name ?? "(unknown switches)",
             isGuess,
             profile is not null && plans.TrueForAll(pair => pair.Plan.IsHeld),
             certain,
             [.. plans.SelectMany(pair => pair.Problems.Except(certain).Select(problem => (problem, products[pair.Product])))],
+            plans[0].Plan.Claims,
             [.. plans.Select(pair => pair.Plan.Draft?.Image.Local?.Name).OfType<string>().Distinct()]);
     }
 
     private static IEnumerable<Problem> ProblemsOf(Plan plan) => plan.Hold is { Kind: HoldKind.NothingToDo } hold
-        ? plan.Problems.Append(new(Severity.Error, plan.Profile?.Place ?? new(SiteLayout.Profiles), "nothing-to-do", hold.Reason, hold.NextStep))
+        ? plan.Problems.Append(
+            new(Severity.Error, plan.Profile?.Place ?? new(SiteLayout.Profiles), "nothing-to-do", hold.Reason, hold.NextStep))
         : plan.Problems;
 
-    /// <summary>What can be told of files and layers without a switch, so that a new group is checked before its first member.</summary>
+    /// <summary>
+    /// What can be told of files and layers without a switch, so that a new group is checked before its first member.
+    /// </summary>
     private static ProblemList WithoutSwitches(Site site)
     {
         var problems = new ProblemList();
@@ -127,12 +134,16 @@ public static class SiteCheck
             problems.AddRange(layer.Files.Where(file => file.IsTemplate).SelectMany(file => file.Template.Problems));
             if (layer.IsSettling)
             {
-                problems.Warning(layer.Place, "still-copying", "This is being written, so it was not checked.", "Check again when the copy is done.");
+                problems.Warning(layer.Place, "still-copying", "This is being written, so it was not checked.",
+                    "Check again when the copy is done.");
             }
         }
 
         var shared = site.Tree.Shared.All.ToList();
-        var texts = shared.SelectMany(layer => layer.Files).Where(file => file.Name is FileNames.Document or FileNames.Script).Select(file => file.Text).ToList();
+        var texts = shared.SelectMany(layer => layer.Files)
+            .Where(file => file.Name is FileNames.Document or FileNames.Script)
+            .Select(file => file.Text)
+            .ToList();
         foreach (var layer in shared)
         {
             NameRules.CheckFiles(layer, name => site.Tree.IncludedNames.Contains(name)
@@ -151,7 +162,8 @@ public static class SiteCheck
 
         foreach (var image in site.Images.Where(image => image.State == ImageState.Copying))
         {
-            problems.Warning(new($"{SiteLayout.Images}/{image.Name}"), "still-copying", "The image is still being copied.", "Let the copy finish.");
+            problems.Warning(new($"{SiteLayout.Images}/{image.Name}"), "still-copying", "The image is still being copied.",
+                "Let the copy finish.");
         }
 
         return problems;
@@ -164,5 +176,6 @@ public static class SiteCheck
         bool IsHeld,
         List<Problem> Certain,
         List<(Problem Problem, Layer Product)> Possible,
+        IReadOnlyList<Claim> Claims,
         List<string> Images);
 }

@@ -29,7 +29,9 @@ internal static partial class StartupRules
             {
                 var what = document is ScalarNode { Kind: not ScalarKind.Null } ? "text" : document.Describe();
                 problems.Error(document.Place, "startup-shape", $"A startup file is a list, and this is {what}.",
-                    text.TrimStart().StartsWith("nv ", StringComparison.Ordinal) ? $"Commands belong in {FileNames.Commands}." : Shape);
+                    text.TrimStart().StartsWith("nv ", StringComparison.Ordinal)
+                        ? $"Commands belong in {FileNames.Commands}."
+                        : Shape);
             }
 
             return FileFindings.None;
@@ -45,7 +47,9 @@ internal static partial class StartupRules
         var hostname = sets.Select(set => At(set, "system", "hostname")).OfType<ScalarNode>().LastOrDefault();
         return new()
         {
-            Hostname = hostname is not null && Hostnames.Check(hostname.Text, hostname.Place, problems) ? new(hostname.Text, hostname.Place) : null,
+            Hostname = hostname is not null && Hostnames.Check(hostname.Text, hostname.Place, problems)
+                ? new(hostname.Text, hostname.Place)
+                : null,
             Addresses = [.. sets.SelectMany(set => AddressesOf(set, problems))],
         };
     }
@@ -83,11 +87,13 @@ internal static partial class StartupRules
             }
             else if (entry.Key == "set")
             {
-                problems.Error(entry.Place, "startup-shape", "'set' has no map of settings under it.", "Indent them deeper than the word 'set'.");
+                problems.Error(entry.Place, "startup-shape", "'set' has no map of settings under it.",
+                    "Indent them deeper than the word 'set'.");
             }
             else if (!Items.Contains(entry.Key))
             {
-                problems.Error(entry.Place, "startup-shape", $"{Printable.Quote(entry.Key)} stands outside 'set', where a switch does not look.",
+                problems.Error(entry.Place, "startup-shape",
+                    $"{Printable.Quote(entry.Key)} stands outside 'set', where a switch does not look.",
                     Suggestion.For(entry.Key, Items, "Indent it deeper than the word 'set'."));
             }
         }

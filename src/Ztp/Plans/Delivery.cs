@@ -36,7 +36,9 @@ public sealed class Delivery
 
     public bool HasReport => OperatorDocument is null && Sections.Contains(ReportSection);
 
-    /// <summary>Changes exactly when the document, a file or the image's content would. A file that only moved does not count.</summary>
+    /// <summary>
+    /// Changes exactly when the document, a file or the image's content would. A file that only moved does not count.
+    /// </summary>
     public string Fingerprint => field ??= ComputeFingerprint();
 
     /// <summary>

@@ -13,11 +13,14 @@ internal sealed class DeliveryBuilder(Site site, SwitchFacts facts, Profile? pro
 {
     private readonly SwitchFiles _source = new(site.Tree, facts, profile, stack);
     private readonly List<SiteImage> _neededImages = [];
+    private readonly List<Claim> _claims = [];
 
     public Layer? Settling => _source.Settling;
 
     /// <summary>The files in images/ that the document has the switch fetch.</summary>
     public IReadOnlyList<SiteImage> NeededImages => _neededImages;
+
+    public IReadOnlyList<Claim> Claims => _claims;
 
     public Delivery Build()
     {
@@ -116,6 +119,7 @@ internal sealed class DeliveryBuilder(Site site, SwitchFacts facts, Profile? pro
         problems.AddRange(findings.Problems);
         var isShared = !file.Source.IsTemplate && profile?.Folder?.Files.Contains(file.Source) != true;
         IdentityRules.Check(site, profile, findings, isShared, problems);
+        _claims.AddRange(IdentityRules.Claims(profile, findings));
         if (role == FileNames.Script)
         {
             var release = image.Kind == ImageChoiceKind.None ? NvosVersion.In(facts.NvosVersion) : image.Version;

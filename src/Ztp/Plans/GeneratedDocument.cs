@@ -8,7 +8,9 @@ using ZtpAppliance.Ztp.Profiles;
 
 namespace ZtpAppliance.Ztp.Plans;
 
-/// <summary>The document that we write for a switch. Each kind of section has a fixed number, so a name means the same in every run.</summary>
+/// <summary>
+/// The document that we write for a switch. Each kind of section has a fixed number, so a name means the same in every run.
+/// </summary>
 internal sealed class GeneratedDocument
 {
     private static readonly JsonSerializerOptions Readable = new()
@@ -23,7 +25,8 @@ internal sealed class GeneratedDocument
     /// <summary>For each section that fetches from us, the path below the run's URL.</summary>
     private readonly Dictionary<string, string> _paths = [];
 
-    public GeneratedDocument(LayerStack stack, ImageChoice image, IReadOnlyDictionary<string, PlannedFile> files, bool report, ProblemList problems)
+    public GeneratedDocument(
+        LayerStack stack, ImageChoice image, IReadOnlyDictionary<string, PlannedFile> files, bool report, ProblemList problems)
     {
         _settings = stack.Sections;
         AddImage(image, stack.Strongest(settings => settings.Image)?.Place, problems);
@@ -32,7 +35,8 @@ internal sealed class GeneratedDocument
 
         // Saving ends ZTP for later boots, so only the last configuration section does it.
         AddFile("02-startup-file", FileNames.Startup, files, problems, Flag("clear-config", true), Flag("save-config", !hasCommands));
-        AddFile("03-commands-list", FileNames.Commands, files, problems, Flag("clear-config", !hasStartup), Flag("save-config", true));
+        AddFile("03-commands-list", FileNames.Commands, files, problems, Flag("clear-config", !hasStartup),
+            Flag("save-config", true));
         AddFile("04-provisioning-script", FileNames.Script, files, problems);
         AddConnectivityCheck(stack.Strongest(settings => settings.Ping)?.Value ?? []);
         if (report)
@@ -74,7 +78,8 @@ internal sealed class GeneratedDocument
         var hasOwnUrl = HasOwnUrl(settings?["install"] as MapNode);
         if (hasOwnUrl && image.Kind != ImageChoiceKind.None)
         {
-            problems.Error(settings!["install"]!.Place, "two-sources", $"The image is named both here and at {named}.", "Keep one of them.");
+            problems.Error(settings!["install"]!.Place, "two-sources", $"The image is named both here and at {named}.",
+                "Keep one of them.");
         }
         else if (image.Download is { } local)
         {
@@ -97,13 +102,15 @@ internal sealed class GeneratedDocument
         }
     }
 
-    private void AddFile(string name, string fileName, IReadOnlyDictionary<string, PlannedFile> files, ProblemList problems, params MapEntry[] defaults)
+    private void AddFile(string name, string fileName, IReadOnlyDictionary<string, PlannedFile> files, ProblemList problems,
+        params MapEntry[] defaults)
     {
         var settings = Settings(DocumentGrammar.KindOf(name));
         var file = files.GetValueOrDefault(fileName);
         if (file is not null && HasOwnUrl(settings))
         {
-            problems.Error(settings!.Place, "two-sources", $"This section is given a URL, so {file.Place} would not be used.", "Keep one of them.");
+            problems.Error(settings!.Place, "two-sources", $"This section is given a URL, so {file.Place} would not be used.",
+                "Keep one of them.");
         }
         else if (file is not null)
         {

@@ -24,7 +24,8 @@ internal static class Holds
 
     public static Hold? StillCopying(Layer? layer) => layer is null
         ? null
-        : Make(HoldKind.StillCopying, $"{layer.Place} is still being copied or edited.", $"Let the copy finish, or close the file; {GoesOn}.");
+        : Make(HoldKind.StillCopying, $"{layer.Place} is still being copied or edited.",
+            $"Let the copy finish, or close the file; {GoesOn}.");
 
     public static Hold TwoProfiles(Profile one, Profile other) => Make(HoldKind.Conflict,
         $"Both {one.Place} and {other.Place} name a MAC of this switch.", $"Remove one of them; {GoesOn}.");
@@ -39,12 +40,15 @@ internal static class Holds
 
         var kind = first.Rule switch
         {
-            "duplicate-serial" or "duplicate-mac" or "duplicate-match" or "duplicate-address" or "duplicate-hostname" => HoldKind.Conflict,
-            _ => first.Rule == ImageResolver.MissingRule || first.Place.File.StartsWith($"{SiteLayout.Images}/", StringComparison.Ordinal)
+            "duplicate-serial" or "duplicate-mac" or "duplicate-match" or "duplicate-address" or "duplicate-hostname" =>
+                HoldKind.Conflict,
+            _ => first.Rule == ImageResolver.MissingRule
+                || first.Place.File.StartsWith($"{SiteLayout.Images}/", StringComparison.Ordinal)
                 ? HoldKind.ImageNotReady
                 : HoldKind.ProfileError,
         };
-        return Make(kind, $"{first.Place}: {first.Message}", errors.Count == 1 ? first.Fix : $"{first.Fix} ztp check lists {errors.Count - 1} more.");
+        return Make(kind, $"{first.Place}: {first.Message}",
+            errors.Count == 1 ? first.Fix : $"{first.Fix} ztp check lists {errors.Count - 1} more.");
     }
 
     public static Hold? ForImages(IEnumerable<SiteImage> images) => images.FirstOrDefault(image => !image.IsReady) switch
@@ -62,5 +66,6 @@ internal static class Holds
             : "The switch's layers hold no image, configuration or script, so it would end ZTP with nothing done.",
         $"Add a startup.yaml or commands.txt to one of them; {GoesOn}.");
 
-    private static Hold Make(HoldKind kind, string reason, string nextStep) => new(kind, Printable.Line(reason), Printable.Line(nextStep));
+    private static Hold Make(HoldKind kind, string reason, string nextStep) =>
+        new(kind, Printable.Line(reason), Printable.Line(nextStep));
 }

@@ -51,8 +51,11 @@ internal static class ImageResolver
         return new(ImageChoiceKind.None, $"No one file in images/ fits {Printable.Quote(name)}.") { Version = version };
     }
 
-    public static ImageChoice Remote(string url) =>
-        new(ImageChoiceKind.Url, $"The switch fetches {Secrets.Mask(url)}.") { Version = NvosVersion.In(Urls.FileName(url)), Url = url };
+    public static ImageChoice Remote(string url) => new(ImageChoiceKind.Url, $"The switch fetches {Secrets.Mask(url)}.")
+    {
+        Version = NvosVersion.In(Urls.FileName(url)),
+        Url = url,
+    };
 
     public static ImageChoice Local(SiteImage image) =>
         new(ImageChoiceKind.Local, $"The switch installs images/{image.Name}.") { Version = image.Version, Local = image };

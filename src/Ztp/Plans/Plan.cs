@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using ZtpAppliance.Documents;
+using ZtpAppliance.Ztp.Lint;
 using ZtpAppliance.Ztp.Profiles;
 
 namespace ZtpAppliance.Ztp.Plans;
@@ -34,6 +35,8 @@ public sealed class Plan
     public IEnumerable<Decision> Decisions => Stack.Decisions();
 
     internal LayerStack Stack { get; init; } = new([]);
+
+    internal IReadOnlyList<Claim> Claims { get; init; } = [];
 }
 
 public enum HoldKind

@@ -47,7 +47,7 @@ public static class Planner
             ?? Holds.ForErrors(found)
             ?? Holds.ForImages(builder.NeededImages)
             ?? (draft!.Sections.Count == (draft.HasReport ? 1 : 0) ? Holds.NothingToDo(draft.Image) : null);
-        return new(profile, hold, draft) { Stack = stack, Problems = found };
+        return new(profile, hold, draft) { Stack = stack, Problems = found, Claims = builder.Claims };
     }
 
     private static bool MayProvisionUnknown(Site site, SwitchFacts facts) =>
@@ -67,8 +67,9 @@ public static class Planner
         }
 
         // A switch that the inventory did not name before goes on, unless it has never been read.
+        bool MayName(Part inventory) => inventory.Table is null || profile is not { Row: null };
         return stack.Layers.FirstOrDefault(layer => layer.IsSettling)
-            ?? site.Tree.Inventories.FirstOrDefault(part => part.Layer.IsSettling && (part.Table is null || profile is not { Row: null }))?.Layer
+            ?? site.Tree.Inventories.FirstOrDefault(part => part.Layer.IsSettling && MayName(part))?.Layer
             ?? (profile is null ? site.Tree.Arriving : null);
     }
 

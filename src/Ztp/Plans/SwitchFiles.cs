@@ -51,9 +51,10 @@ internal sealed class SwitchFiles(ProfileTree tree, SwitchFacts facts, Profile? 
     private TemplateInputs MakeInputs()
     {
         var inputs = new TemplateInputs(tree);
-        foreach (var column in tree.Inventories.SelectMany(part => part.Table?.Columns ?? []).Where(column => column.Variable is not null))
+        var columns = tree.Inventories.SelectMany(part => part.Table?.Columns ?? []);
+        foreach (var name in columns.Select(column => column.Variable).OfType<string>())
         {
-            inputs.Set(column.Variable!, value: null, default);
+            inputs.Declare(name);
         }
 
         var addresses = profile?.Own.Addresses?.Value.OrderBy(address => address.AddressFamily).ToList() ?? [];

@@ -61,7 +61,8 @@ public static partial class FileNames
     private static (string Stem, string Extension) Split(string name) =>
         name.Split('.', 2, StringSplitOptions.TrimEntries) is [var stem, var extension] ? (stem, extension) : (name.Trim(), "");
 
-    private static string WithYaml(string name) => name.EndsWith(".yml", StringComparison.OrdinalIgnoreCase) ? name[..^3] + "yaml" : name;
+    private static string WithYaml(string name) =>
+        name.EndsWith(".yml", StringComparison.OrdinalIgnoreCase) ? name[..^3] + "yaml" : name;
 
     // Vim makes and removes a file named 4913 to see whether it may write in a folder.
     [GeneratedRegex(

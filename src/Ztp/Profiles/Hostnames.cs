@@ -10,7 +10,8 @@ internal static partial class Hostnames
     private const int MaxLength = 253;
 
     public static bool IsValid(string name) =>
-        name.Length <= MaxLength && Labels().IsMatch(name) && !(name.Contains('.') && name.All(c => c == '.' || char.IsAsciiDigit(c)));
+        name.Length <= MaxLength && Labels().IsMatch(name)
+            && !(name.Contains('.') && name.All(c => c == '.' || char.IsAsciiDigit(c)));
 
     public static bool IsHostOrAddress(string host) => IpText.Address(host) is not null || IsValid(host);
 

@@ -16,7 +16,8 @@ internal sealed record LayerStack(IReadOnlyList<Layer> Layers)
         Layers.Select(layer => pick(layer.Settings)).LastOrDefault(setting => setting is not null);
 
     /// <summary>The position of the strongest layer that fits; -1 if none does.</summary>
-    public int RankOf(Func<Layer, bool> fits) => Layers.Index().Where(pair => fits(pair.Item)).Select(pair => pair.Index).LastOrDefault(-1);
+    public int RankOf(Func<Layer, bool> fits) =>
+        Layers.Index().Where(pair => fits(pair.Item)).Select(pair => pair.Index).LastOrDefault(-1);
 
     /// <summary>For each name that is served, its files from the weakest layer to the strongest.</summary>
     public ILookup<string, SourceFile> Files() =>

@@ -79,7 +79,8 @@ internal sealed class ProfileIndex
     }
 
     private static void Claim<TKey>(
-        Dictionary<TKey, Profile> owners, TKey key, Profile profile, string what, Func<Profile, Place> placeOf, Action<Profile> withhold)
+        Dictionary<TKey, Profile> owners, TKey key, Profile profile, string what, Func<Profile, Place> placeOf,
+        Action<Profile> withhold)
         where TKey : notnull
     {
         if (owners.TryAdd(key, profile))
@@ -91,7 +92,8 @@ internal sealed class ProfileIndex
         var (here, there) = (placeOf(profile), placeOf(first));
         var where = here.File == there.File ? $"line {there.Line}" : there.ToString();
         var problem = what == "serial"
-            ? new Problem(Severity.Error, here, "duplicate-serial", $"serial {key} also has a profile at {where}.", "Keep one of them.")
+            ? new Problem(Severity.Error, here, "duplicate-serial", $"serial {key} also has a profile at {where}.",
+                "Keep one of them.")
             : new Problem(Severity.Error, here, $"duplicate-{what}", $"{what} {key} is also given to {first.Name} ({where}).",
                 "Give one of them another.");
         profile.Dispute(problem);

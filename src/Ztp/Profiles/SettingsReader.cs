@@ -49,7 +49,9 @@ internal static class SettingsReader
             ? new(mac, map.PlaceOf("mac"))
             : null,
         Match = ReadMatch(map),
-        Product = Text(map, "product") is { } product && WireText.Safe(product.Value) is { } safe ? product with { Value = safe } : null,
+        Product = Text(map, "product") is { } product && WireText.Safe(product.Value) is { } safe
+            ? product with { Value = safe }
+            : null,
         Group = Text(map, "group"),
         Image = ReadImage(map),
         Ping = ReadPing(map),
@@ -111,7 +113,8 @@ internal static class SettingsReader
     private static Setting<string>? ReadImage(MapReader map)
     {
         var image = Text(map, "image");
-        return image is null || !image.Value.Contains("://", StringComparison.Ordinal) || Urls.Check(image.Value, image.Place, map.Problems)
+        return image is null || !image.Value.Contains("://", StringComparison.Ordinal)
+            || Urls.Check(image.Value, image.Place, map.Problems)
             ? image
             : null;
     }

@@ -24,7 +24,8 @@ internal sealed record Listing(bool IsFolder, Entry[] Entries)
     /// <summary>Whether any change since would show in a stamp, so that no folder need be listed again to find out.</summary>
     public bool CanBeConfirmed { get; init; }
 
-    public bool Equals(Listing? other) => other is not null && IsFolder == other.IsFolder && Entries.AsSpan().SequenceEqual(other.Entries);
+    public bool Equals(Listing? other) =>
+        other is not null && IsFolder == other.IsFolder && Entries.AsSpan().SequenceEqual(other.Entries);
 
     public override int GetHashCode() => Entries.Length;
 }

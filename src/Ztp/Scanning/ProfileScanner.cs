@@ -35,20 +35,40 @@ internal sealed class ProfileScanner(TimeProvider time)
             : [.. Keys(files), .. _parts.Keys];
         var work = keys.Select(key => (Key: key, Watched: _parts.GetValueOrDefault(key) ?? new Watched(new(time)))).ToArray();
         var before = Array.ConvertAll(work, item => item.Watched.Part);
-        void Visit(int i) => Update(
-            files, work[i].Key, work[i].Watched, request.Finished.Contains($"{SiteLayout.Profiles}/{work[i].Key}") ? TimeSpan.Zero : settle);
+        TimeSpan SettleOf(string key) => request.Finished.Contains($"{SiteLayout.Profiles}/{key}") ? TimeSpan.Zero : settle;
 
         // Only the first pass has much to read. Later ones stay on one core and leave the rest to the switches.
-        Parallel.For(0, work.Length, new() { MaxDegreeOfParallelism = _hasScanned ? 1 : Environment.ProcessorCount }, Visit);
+        var cores = new ParallelOptions { MaxDegreeOfParallelism = _hasScanned ? 1 : Environment.ProcessorCount };
+        Parallel.For(0, work.Length, cores, i => Update(files, work[i].Key, work[i].Watched, SettleOf(work[i].Key)));
         _hasScanned = true;
         foreach (var (key, watched) in work)
         {
-            _ = watched.Part is null ? _parts.Remove(key) : _parts.TryAdd(key, watched);
-            _ = watched.Part?.Layer.IsSettling == true ? _unsettled.Add(key) : _unsettled.Remove(key);
-            _ = watched.Timer.Listing?.Entries.Any(entry => entry.IsLinked) == true ? _linked.Add(key) : _linked.Remove(key);
+            Index(key, watched);
         }
 
         return work.Where((item, i) => !ReferenceEquals(item.Watched.Part, before[i])).Any();
+    }
+
+    private void Index(string key, Watched watched)
+    {
+        _unsettled.Remove(key);
+        _linked.Remove(key);
+        if (watched.Part is null)
+        {
+            _parts.Remove(key);
+            return;
+        }
+
+        _parts[key] = watched;
+        if (watched.Part.Layer.IsSettling)
+        {
+            _unsettled.Add(key);
+        }
+
+        if (watched.Timer.Listing?.Entries.Any(entry => entry.IsLinked) == true)
+        {
+            _linked.Add(key);
+        }
     }
 
     private void Update(SiteFiles files, string key, Watched watched, TimeSpan settle)
@@ -86,7 +106,9 @@ internal sealed class ProfileScanner(TimeProvider time)
         return files.Load(listing.Entries, problems) is { } loaded ? Part.Read(key, listing.IsFolder, loaded, problems) : null;
     }
 
-    /// <summary>The key of every part. profiles/ itself, products/ and groups/ count as parts only when they cannot be listed.</summary>
+    /// <summary>
+    /// The key of every part. profiles/ itself, products/ and groups/ count as parts only when they cannot be listed.
+    /// </summary>
     private static IEnumerable<string> Keys(SiteFiles files) => files.Profiles is not { } root ? [] : SiteFiles.Names(root)?
         .SelectMany(name => SiteLayout.IsContainer(name) && files.Child(root, name) is { IsFolder: true } container
             ? SiteFiles.Names(container)?.Select(inner => $"{name}/{inner}") ?? [name]
@@ -101,7 +123,8 @@ internal sealed class ProfileScanner(TimeProvider time)
         }
 
         var holdsParts = key == "" || SiteLayout.IsContainer(key);
-        return entry is not { } found || (holdsParts && found.Fault is null && (!found.IsFolder || SiteFiles.Names(found) is not null))
+        return entry is not { } found
+            || (holdsParts && found.Fault is null && (!found.IsFolder || SiteFiles.Names(found) is not null))
             ? null
             : files.List(found, last);
     }

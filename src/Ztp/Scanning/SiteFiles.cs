@@ -34,7 +34,8 @@ internal sealed class SiteFiles
     {
         Profiles = Root(folder, SiteLayout.Profiles);
         Images = Root(folder, SiteLayout.Images);
-        string?[] allowed = [Profiles?.RealPath, Images?.RealPath, .. linkTargets.Select(path => UnixFile.RealPath(Path.Combine(folder, path)))];
+        string?[] allowed = [Profiles?.RealPath, Images?.RealPath,
+            .. linkTargets.Select(path => UnixFile.RealPath(Path.Combine(folder, path)))];
         _allowed = [.. allowed.OfType<string>().Select(path => path.TrimEnd('/') + "/")];
     }
 
@@ -48,7 +49,8 @@ internal sealed class SiteFiles
     {
         try
         {
-            List<string> names = [.. new FileSystemEnumerable<string>(folder.RealPath, (ref entry) => entry.FileName.ToString(), Everything)];
+            List<string> names =
+                [.. new FileSystemEnumerable<string>(folder.RealPath, (ref entry) => entry.FileName.ToString(), Everything)];
             names.RemoveAll(name => FileNames.IsIgnored(name) && !FileNames.IsPartialCopy(name));
             names.Sort(StringComparer.Ordinal);
             return names;
@@ -60,7 +62,8 @@ internal sealed class SiteFiles
     }
 
     public static Problem Unreadable(string path, string why) => new(
-        Severity.Error, new(path), UnreadableRule, $"It cannot be read: {why}.", "Let the service's group read it, as with chmod -R g+rX.");
+        Severity.Error, new(path), UnreadableRule, $"It cannot be read: {why}.",
+        "Let the service's group read it, as with chmod -R g+rX.");
 
     /// <summary>What a folder holds under a name; null if nothing.</summary>
     public Entry? Child(Entry folder, string name)
@@ -143,7 +146,9 @@ internal sealed class SiteFiles
         return files;
     }
 
-    /// <summary>Whether a file has changed since it was listed, or a writer has it open. One that cannot be read is reported.</summary>
+    /// <summary>
+    /// Whether a file has changed since it was listed, or a writer has it open. One that cannot be read is reported.
+    /// </summary>
     public bool IsBusy(Entry entry, ProblemList problems, Action<SafeFileHandle>? read = null)
     {
         if (entry.Stamp.Kind != FileKind.File)

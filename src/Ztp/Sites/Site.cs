@@ -47,7 +47,9 @@ public sealed class Site
 
     internal ImageShelf Shelf { get; }
 
-    /// <summary>Reads a site once, for a command that runs offline. It does not wait for files to settle, and verifies images now.</summary>
+    /// <summary>
+    /// Reads a site once, for a command that runs offline. It does not wait for files to settle, and verifies images now.
+    /// </summary>
     public static Site Load(string folder, SiteOptions options)
     {
         folder = Path.GetFullPath(folder);

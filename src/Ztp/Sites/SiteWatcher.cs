@@ -48,7 +48,9 @@ public sealed partial class SiteWatcher
     /// <param name="finished">Folders and files of profiles/ that are known to be whole, such as those of a finished edit.</param>
     public Task<Site> RescanAsync(params IReadOnlyCollection<string> finished) => Task.Run(() => Refresh(new(null, finished)));
 
-    /// <summary>Waits for what was written just before the start to settle, so that "ready" means served. It waits 2 s at most.</summary>
+    /// <summary>
+    /// Waits for what was written just before the start to settle, so that "ready" means served. It waits 2 s at most.
+    /// </summary>
     public async Task SettleAsync()
     {
         TimeSpan wait;
@@ -68,7 +70,8 @@ public sealed partial class SiteWatcher
     public void Reconfigure(SiteOptions options) => Refresh(ScanRequest.Everything, options);
 
     /// <summary>Follows the folder until it is cancelled, and then returns.</summary>
-    public Task RunAsync(CancellationToken stop) => Task.WhenAll(Task.Run(() => FollowAsync(stop), default), _verifier.RunAsync(stop));
+    public Task RunAsync(CancellationToken stop) =>
+        Task.WhenAll(Task.Run(() => FollowAsync(stop), default), _verifier.RunAsync(stop));
 
     private async Task FollowAsync(CancellationToken stop)
     {

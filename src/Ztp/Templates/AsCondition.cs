@@ -4,7 +4,9 @@ using Fluid.Values;
 
 namespace ZtpAppliance.Ztp.Templates;
 
-/// <summary>A variable that is tested by itself. In Liquid all text is true, but nobody who writes "no" in a cell means that.</summary>
+/// <summary>
+/// A variable that is tested by itself. In Liquid all text is true, but nobody who writes "no" in a cell means that.
+/// </summary>
 internal sealed class AsCondition(Expression inner) : Expression
 {
     public override async ValueTask<FluidValue> EvaluateAsync(TemplateContext context)

@@ -18,6 +18,7 @@ internal sealed class LineIndex(string file, string text)
     public int OffsetOf(Place place)
     {
         var line = Math.Clamp(place.Line, 1, _starts.Length) - 1;
-        return Math.Min(_starts[line] + Math.Max(place.Column - 1, 0), line + 1 < _starts.Length ? _starts[line + 1] - 1 : text.Length);
+        return Math.Min(_starts[line] + Math.Max(place.Column - 1, 0),
+            line + 1 < _starts.Length ? _starts[line + 1] - 1 : text.Length);
     }
 }

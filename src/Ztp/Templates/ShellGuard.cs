@@ -48,7 +48,7 @@ internal sealed partial class ShellGuard(string text, bool isCommandList)
                 return SpecialInDoubleQuotes().Replace(word, @"\$0");
             case Quoting.Unknown when !Ipv6Url().IsMatch(word):
                 refuse(value, "holds spaces or punctuation where the quoting cannot be told",
-                    "In a shell script, assign it to a variable near the top and use that; otherwise keep to letters, digits and . / : - _");
+                    "In a shell script, assign it to a variable near the top; otherwise keep to letters, digits and . / : - _");
                 return word;
             default:
                 return word;

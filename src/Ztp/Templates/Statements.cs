@@ -52,7 +52,8 @@ internal sealed class ValueOutput(Expression expression, ValueForm form, Place p
 
 /// <summary><c>include</c> and <c>render</c>, which read from the snapshot and so cannot leave profiles/.</summary>
 /// <param name="isolated">Whether what the file assigns is forgotten after it.</param>
-internal sealed class IncludeFile(Expression path, (string Name, Expression Value)[] arguments, bool isolated, Place place) : Statement
+internal sealed class IncludeFile(
+    Expression path, (string Name, Expression Value)[] arguments, bool isolated, Place place) : Statement
 {
     public override async ValueTask<Completion> WriteToAsync(TextWriter writer, TextEncoder encoder, TemplateContext context)
     {

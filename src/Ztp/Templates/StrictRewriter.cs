@@ -106,10 +106,12 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
     protected override Expression VisitMemberExpression(MemberExpression memberExpression)
     {
         var root = (memberExpression.Segments[0] as IdentifierSegment)?.Identifier ?? "";
-        var name = string.Concat(memberExpression.Segments.Select(segment => segment is IdentifierSegment id ? $".{id.Identifier}" : "[...]"));
+        var name = string.Concat(
+            memberExpression.Segments.Select(segment => segment is IdentifierSegment id ? $".{id.Identifier}" : "[...]"));
         MemberSegment[] segments = [.. memberExpression.Segments.Select(
             segment => segment is IndexerSegment indexer ? new IndexerSegment(Visit(indexer.Expression)) : segment)];
-        return new VariableUse(new(segments), root, name.TrimStart('.'), _mayBeAbsent.GetValueOrDefault(memberExpression), Find(root));
+        return new VariableUse(new(segments), root, name.TrimStart('.'), _mayBeAbsent.GetValueOrDefault(memberExpression),
+            Find(root));
     }
 
     protected override Expression VisitFilterExpression(FilterExpression filterExpression)
@@ -128,7 +130,8 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
 
         Expression Operand(Expression operand) =>
             Arithmetic.Contains(name) ? new CheckedValue(Visit(operand), Expectation.Number, name, place) : Visit(operand);
-        var arguments = filterExpression.Parameters.Select(argument => new FilterArgument(argument.Name, Operand(argument.Expression)));
+        var arguments = filterExpression.Parameters.Select(
+            argument => new FilterArgument(argument.Name, Operand(argument.Expression)));
         var filter = new FilterExpression(Operand(filterExpression.Input), name, [.. arguments]);
         return new CheckedValue(filter, Expectation.Bounded, name, place);
     }
@@ -175,5 +178,6 @@ internal sealed class StrictRewriter(string source, LineIndex lines, ProblemList
         }
     }
 
-    private Place Find(string word) => lines.PlaceOf(source.IndexOf(word, _offset, StringComparison.Ordinal) is >= 0 and var at ? at : _offset);
+    private Place Find(string word) =>
+        lines.PlaceOf(source.IndexOf(word, _offset, StringComparison.Ordinal) is >= 0 and var at ? at : _offset);
 }

@@ -15,9 +15,11 @@ internal sealed class TemplateInputs(ProfileTree tree)
     /// <summary>A folder or file that an include needed, and that is being changed.</summary>
     public Layer? Settling { get; private set; }
 
-    /// <summary>Sets a variable. Without a value it only declares the name, which a condition may then test.</summary>
-    public void Set(string name, string? value, Place place = default) =>
-        Set(name, new ScalarNode(place, value ?? "", value is null ? ScalarKind.Null : ScalarKind.String));
+    /// <summary>Makes a name exist without a value, so that a condition may test it.</summary>
+    public void Declare(string name) => Set(name, (string?)null);
+
+    public void Set(string name, string? value) =>
+        Set(name, new ScalarNode(default, value ?? "", value is null ? ScalarKind.Null : ScalarKind.String));
 
     public void Set(string name, Node value) => _variables[name] = value;
 
@@ -34,14 +36,16 @@ internal sealed class TemplateInputs(ProfileTree tree)
         ScalarNode { Kind: ScalarKind.Null } => NilValue.Instance,
         ScalarNode { Kind: ScalarKind.Boolean } flag => BooleanValue.Create(flag.AsBoolean() == true),
         ScalarNode { Kind: ScalarKind.Number } number
-            when number.AsInteger() is { } whole && whole.ToString(CultureInfo.InvariantCulture) == number.Text => NumberValue.Create(whole),
+            when number.AsInteger() is { } whole && whole.ToString(CultureInfo.InvariantCulture) == number.Text =>
+                NumberValue.Create(whole),
         _ => new StringValue(((ScalarNode)node).Text),
     };
 
     private SourceFile? At(string path)
     {
         const string Root = $"/site/{SiteLayout.Profiles}/";
-        if (path.Contains('\0') || Path.GetFullPath(path, "/site") is not { } full || !full.StartsWith(Root, StringComparison.Ordinal))
+        if (path.Contains('\0') || Path.GetFullPath(path, "/site") is not { } full
+            || !full.StartsWith(Root, StringComparison.Ordinal))
         {
             return null;
         }

@@ -17,7 +17,8 @@ internal static partial class YamlGuard
         void CopyUpTo(int end)
         {
             var between = text[done..end];
-            result.Append(ValueGuard.FillGaps(between, Take(between), (value, offset) => OutsideScalars(value, between, offset, refuse)));
+            result.Append(
+                ValueGuard.FillGaps(between, Take(between), (value, offset) => OutsideScalars(value, between, offset, refuse)));
         }
 
         foreach (var token in Tokens(text))
@@ -74,7 +75,8 @@ internal static partial class YamlGuard
     {
         var line = block[(block.LastIndexOf('\n', offset) + 1)..offset];
         var indent = line[..^line.TrimStart(' ').Length];
-        if (ValueGuard.HasControl(value.Text.Replace('\n', ' ')) || indent == "" || (line == indent && char.IsWhiteSpace(value.Text[0])))
+        if (ValueGuard.HasControl(value.Text.Replace('\n', ' ')) || indent == ""
+            || (line == indent && char.IsWhiteSpace(value.Text[0])))
         {
             refuse(value, "would upset the indentation of a block of text", "Remove its leading space or control character.");
         }

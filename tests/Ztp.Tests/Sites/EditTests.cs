@@ -102,7 +102,7 @@ public sealed class EditTests : IDisposable
     {
         var site = _site.With("MT2/profile.yaml", "hostname: two").Load();
 
-        Assert.Contains(words, SiteEdits.Adopt(site, serial, group, hostname).Refusal, StringComparison.Ordinal);
+        Assert.Contains(words, SiteEdits.Adopt(site, serial, group, hostname, null).Refusal, StringComparison.Ordinal);
         Assert.Equal(site.Digest, _site.Load().Digest);
     }
 }

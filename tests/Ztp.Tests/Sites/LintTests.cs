@@ -193,6 +193,15 @@ public sealed class LintTests : IDisposable
     }
 
     [Fact]
+    public void A_startup_file_that_was_copied_with_its_address_is_noticed()
+    {
+        const string Startup = "- set: {interface: {eth0: {ip: {address: {198.51.100.9/24: {}}}}}}";
+        _site.With("MT3/startup.yaml", Startup);
+
+        Trips("configured-twice", Warning, "MT1/startup.yaml", Startup, Startup.Replace(".9/", ".8/", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void A_profile_that_gives_nothing_is_an_error()
     {
         File.Delete(_site.PathOf("default/startup.yaml"));

@@ -47,7 +47,8 @@ internal static class AddImageCommand
             {
                 throw new CommandException(e.Message);
             }
-            catch (Exception e) when (e is HttpRequestException or HttpIOException or OperationCanceledException && !stop.IsCancellationRequested)
+            catch (Exception e) when (!stop.IsCancellationRequested
+                && e is HttpRequestException or HttpIOException or OperationCanceledException)
             {
                 var why = e is OperationCanceledException ? "it stalled" : e.GetBaseException().Message.TrimEnd('.');
                 throw new CommandException(Secrets.Mask(Printable.Line($"{from} could not be fetched: {why}. Nothing was added.")));
@@ -62,11 +63,14 @@ internal static class AddImageCommand
 
     private static Uri ParseUrl(string text) => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
         ? url
-        : throw new CommandException($"{Printable.Quote(Secrets.Mask(text))} is not an http or https URL. Fetch it yourself, and add the file.", Cli.Usage);
+        : throw new CommandException(
+            $"{Printable.Quote(Secrets.Mask(text))} is not an http or https URL. Fetch it yourself, and add the file.", Cli.Usage);
 
     private static async Task<string> FromFile(ImageImport import, string path, CancellationTokenSource stalled)
     {
-        await using var file = File.Exists(path) ? File.OpenRead(path) : throw new CommandException($"There is no file {Printable.Quote(path)}.");
+        await using var file = File.Exists(path)
+            ? File.OpenRead(path)
+            : throw new CommandException($"There is no file {Printable.Quote(path)}.");
         return await Copy(import with { Length = file.CanSeek ? file.Length : null }, file, stalled);
     }
 
@@ -106,7 +110,8 @@ internal static class AddImageCommand
         }
 
         return !TextTable.IsTerminal ? Run(_ => { }) : AnsiConsole.Progress()
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new DownloadedColumn(), new TransferSpeedColumn(), new RemainingTimeColumn())
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new DownloadedColumn(), new TransferSpeedColumn(),
+                new RemainingTimeColumn())
             .StartAsync(progress =>
             {
                 var bar = progress.AddTask(Markup.Escape(Printable.Line(import.Name))).IsIndeterminate(import.Length is null);

@@ -10,7 +10,7 @@ internal static class CheckCommand
     public static Command Create()
     {
         var json = Cli.JsonOption();
-        Command command = new("check", "Find every mistake in ztp.yaml, the profiles and the images. Errors give exit status 1.") { json };
+        Command command = new("check", "Find every mistake in ztp.yaml, the profiles and the images.") { json };
         command.SetAction(parsed => Check(parsed, parsed.GetValue(json)));
         return command;
     }
@@ -34,9 +34,11 @@ internal static class CheckCommand
         else
         {
             findings.ForEach(Print);
-            var found = findings.Count == 0 ? "no problems" : $"{Output.Count(errors, "error")}, {Output.Count(findings.Count - errors, "warning")}";
-            Console.WriteLine(
-                $"Checked {Output.Count(site.Profiles.Count, "switch", "switches")} and {Output.Count(site.Images.Count, "image")}: {found}."
+            var found = findings.Count == 0
+                ? "no problems"
+                : $"{Output.Count(errors, "error")}, {Output.Count(findings.Count - errors, "warning")}";
+            var switches = Output.Count(site.Profiles.Count, "switch", "switches");
+            Console.WriteLine($"Checked {switches} and {Output.Count(site.Images.Count, "image")}: {found}."
                 + (result.Held.Count > 0 ? $" Held: {Output.Some(result.Held)}." : ""));
         }
 
@@ -45,8 +47,11 @@ internal static class CheckCommand
 
     private static void Print(Finding finding)
     {
-        var isObvious = finding.Switches is [var only] && finding.Problem.Place.File.Contains($"/{only}", StringComparison.OrdinalIgnoreCase);
-        var concerned = finding.Switches.Count == 0 || isObvious ? "" : TextTable.Paint($" ({Output.Some(finding.Switches)})", TextTable.Dim);
+        var isObvious = finding.Switches is [var only]
+            && finding.Problem.Place.File.Contains($"/{only}", StringComparison.OrdinalIgnoreCase);
+        var concerned = finding.Switches.Count == 0 || isObvious
+            ? ""
+            : TextTable.Paint($" ({Output.Some(finding.Switches)})", TextTable.Dim);
         Console.WriteLine(Output.Line(finding.Problem) + concerned);
     }
 }

@@ -11,7 +11,7 @@ internal static class ImagesCommand
     public static Command Create()
     {
         var json = Cli.JsonOption();
-        Command command = new("images", "List the images with their versions, checksums, states and users.") { json, AddImageCommand.Create() };
+        Command command = new("images", "List the images, their states and their users.") { json, AddImageCommand.Create() };
         command.SetAction(parsed =>
         {
             var site = OfflineSite.Load(parsed).Site;
@@ -52,11 +52,13 @@ internal static class ImagesCommand
                 ImageState.Broken => TextTable.Red,
                 _ => TextTable.Yellow,
             };
-            table.Add(image.Name, image.Version, Figures.Bytes(image.Size), image.Sha256?[..12], new(Output.Word(image.State), colour),
+            table.Add(image.Name, image.Version, Figures.Bytes(image.Size), image.Sha256?[..12],
+                new(Output.Word(image.State), colour),
                 Output.Some([.. users[image.Name]]));
         }
 
-        Console.WriteLine(table.IsEmpty ? "There are no images. Copy one into images/, or run 'ztp images add FILE|URL'." : table.ToString());
+        Console.WriteLine(
+            table.IsEmpty ? "There are no images. Copy one into images/, or run 'ztp images add FILE|URL'." : table.ToString());
         foreach (var image in images.Where(image => image.Problem is not null))
         {
             Console.WriteLine(Output.Line(image.Problem!));

@@ -15,7 +15,9 @@ internal sealed class PlanReport(Site site, SwitchFacts facts, Plan plan)
     private string Name => plan.Profile?.Name ?? facts.Serial!;
 
     private IEnumerable<PlannedFile> Files => plan.Draft is { } draft
-        ? draft.Files.Values.Prepend(draft.OperatorDocument).OfType<PlannedFile>().OrderBy(file => file.Name, StringComparer.OrdinalIgnoreCase)
+        ? draft.Files.Values.Prepend(draft.OperatorDocument)
+            .OfType<PlannedFile>()
+            .OrderBy(file => file.Name, StringComparer.OrdinalIgnoreCase)
         : [];
 
     /// <summary>Null where it could not be made or read.</summary>
@@ -32,7 +34,8 @@ internal sealed class PlanReport(Site site, SwitchFacts facts, Plan plan)
             : $"{Printable.Line(Name)} would be {TextTable.Paint("provisioned", TextTable.Green)}.");
         if (facts.Product is null && site.Products.Any())
         {
-            Console.WriteLine(Printable.Line($"No product layer is counted; add --product with one of: {string.Join(", ", site.Products)}."));
+            Console.WriteLine(
+                Printable.Line($"No product layer is counted; add --product with one of: {string.Join(", ", site.Products)}."));
         }
     }
 
@@ -53,7 +56,8 @@ internal sealed class PlanReport(Site site, SwitchFacts facts, Plan plan)
         var files = new TextTable("FILE", "SIZE", "SHA-256", "FROM", "HIDES");
         foreach (var file in Files)
         {
-            files.Add(file.Name, Figures.Bytes(file.Content.Length), file.Sha256[..12], file.Place.ToString(), string.Join(", ", file.Hidden));
+            files.Add(file.Name, Figures.Bytes(file.Content.Length), file.Sha256[..12], file.Place.ToString(),
+                string.Join(", ", file.Hidden));
         }
 
         Print("Files", files.IsEmpty ? [] : files.Lines());

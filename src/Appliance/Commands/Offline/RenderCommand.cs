@@ -10,7 +10,7 @@ internal static class RenderCommand
     {
         Argument<string> serial = new("SERIAL") { Description = "The switch's serial, or its profile's name or hostname." };
         Argument<string> file = new("FILE") { Description = "Such as startup.yaml, commands.txt or ztp.json." };
-        Option<bool> draft = new("--draft") { Description = "Print the file even though the switch is held, to look for a mistake in it." };
+        Option<bool> draft = new("--draft") { Description = "Print the file even though the switch is held." };
         Command command = new("render", "Print one file exactly as a switch would get it.") { serial, file, draft };
         var described = new SwitchOptions(command);
         command.SetAction(parsed =>
@@ -26,13 +26,15 @@ internal static class RenderCommand
             var name = parsed.GetRequiredValue(file);
             if (!files.TryGetValue(name, out var content))
             {
-                throw new CommandException(
-                    Printable.Line($"The switch has no file {Printable.Quote(name)}. It has: {string.Join(", ", files.Keys.Order())}."));
+                var others = Printable.Line(string.Join(", ", files.Keys.Order()));
+                throw new CommandException($"The switch has no file {Printable.Quote(name)}. It has: {others}.");
             }
 
             using var output = Console.OpenStandardOutput();
             output.Write(content.Span);
-            return plan.IsHeld ? throw new CommandException($"This is a draft; the switch would be held. {plan.Hold.Reason}") : Cli.Fine;
+            return plan.IsHeld
+                ? throw new CommandException($"This is a draft; the switch would be held. {plan.Hold.Reason}")
+                : Cli.Fine;
         });
         return command;
     }
