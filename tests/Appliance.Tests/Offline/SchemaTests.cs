@@ -66,7 +66,7 @@ public sealed class SchemaTests : IDisposable
     [Fact]
     public void The_example_profiles_and_the_settings_that_init_writes_are_valid()
     {
-        var profiles = Directory.GetFiles(Checkout("profiles"), "profile.yaml", SearchOption.AllDirectories);
+        var profiles = Directory.GetFiles(Checkout.PathOf("profiles"), "profile.yaml", SearchOption.AllDirectories);
         var uncommented = Regex.Replace(InitTexts.Settings(null), "^#(?=[a-z])", "", RegexOptions.Multiline);
 
         Assert.NotEmpty(profiles);
@@ -115,18 +115,7 @@ public sealed class SchemaTests : IDisposable
         }
     }
 
-    private static string SchemaPath(string file) => Checkout($"schemas/{file}.schema.json");
-
-    private static string Checkout(string path)
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "ZtpAppliance.sln")))
-        {
-            folder = folder.Parent!;
-        }
-
-        return Path.Combine(folder.FullName, path);
-    }
+    private static string SchemaPath(string file) => Checkout.PathOf($"schemas/{file}.schema.json");
 
     private IReadOnlyList<Problem> Read(string file, JsonNode? document)
     {

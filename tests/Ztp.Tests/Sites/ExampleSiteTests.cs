@@ -1,3 +1,4 @@
+using ZtpAppliance.Lab;
 using ZtpAppliance.Ztp.Lint;
 using ZtpAppliance.Ztp.Plans;
 using ZtpAppliance.Ztp.Sites;
@@ -9,13 +10,7 @@ public sealed class ExampleSiteTests
     [Fact]
     public void The_example_site_has_no_problem_and_configures_its_switches()
     {
-        var checkout = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(checkout.FullName, "ZtpAppliance.sln")))
-        {
-            checkout = checkout.Parent!;
-        }
-
-        var site = Site.Load(checkout.FullName, new());
+        var site = Site.Load(Checkout.Root, new());
 
         Assert.Empty(SiteCheck.Run(site).Findings);
         Assert.Equal(5, site.Profiles.Count);
