@@ -1,0 +1,45 @@
+using ZtpAppliance.Fuzz.Targets;
+
+namespace ZtpAppliance.Fuzz;
+
+/// <summary>A way in which outside bytes reach the product.</summary>
+/// <param name="Run">Gives whether the product accepted the input. Any exception is a finding.</param>
+/// <param name="Seeds">Inputs that it accepts.</param>
+internal sealed record Target(string Name, Func<byte[], bool> Run, Func<IEnumerable<byte[]>> Seeds)
+{
+    private const long BaseAllowance = 16 << 20;
+    private const long AllowancePerByte = 4096;
+
+    public static IReadOnlyList<Target> All { get; } =
+    [
+        new("dhcp4", Conversation.Run4, Packets.Conversations4),
+        new("dhcp6", Conversation.Run6, Packets.Conversations6),
+        new("kea", KeaTargets.Configuration, () => [Fixture.Bytes("Site/dhcp4.json"), Fixture.Bytes("Site/dhcp6.json")]),
+        new("expressions", KeaTargets.Expression, () => Fixture.Lines("Seeds/expressions.txt")),
+        new("leases", KeaTargets.Leases, () => Fixture.Files("Seeds/leases")),
+        new("inventory", SiteTargets.Inventory, () => Fixture.Files("Seeds/inventory")),
+        new("tftp", WireTargets.Tftp, WireTargets.TftpSeeds),
+        new("syslog", WireTargets.Syslog, () => Fixture.Lines("Seeds/syslog.txt")),
+        new("settings", SiteTargets.Settings, () => [Fixture.Bytes("Site/ztp.yaml")]),
+    ];
+
+    public static Target? Named(string name) => All.FirstOrDefault(target => target.Name == name);
+
+    /// <summary>Runs one input, and throws if that takes memory out of all proportion to its size.</summary>
+    public void Check(byte[] input)
+    {
+        // What is built once and kept, such as a regular expression, is not allocated again by the second run.
+        var allowance = BaseAllowance + (AllowancePerByte * input.Length);
+        if (Allocated(input) > allowance && Allocated(input) is var bytes && bytes > allowance)
+        {
+            throw new InvalidOperationException($"An input of {input.Length} bytes made {Name} allocate {bytes} bytes.");
+        }
+    }
+
+    private long Allocated(byte[] input)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Run(input);
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+}
