@@ -12,6 +12,7 @@ public sealed partial class JsonReader
     private readonly JsonScanner _scanner;
     private readonly ProblemList _problems;
     private JsonToken _token;
+    private int _values;
 
     private JsonReader(JsonScanner scanner, ProblemList problems) => (_scanner, _problems) = (scanner, problems);
 
@@ -30,7 +31,7 @@ public sealed partial class JsonReader
         }
         catch (SyntaxException e)
         {
-            problems.Add(e.Problem);
+            problems.Add(reader._token.Text?.StartsWith(PasteMarks.Fence, StringComparison.Ordinal) == true ? PasteMarks.FenceAt(e.Problem.Place) : e.Problem);
             return null;
         }
     }
@@ -38,11 +39,7 @@ public sealed partial class JsonReader
     private Node ReadValue(int depth)
     {
         var place = _token.Place;
-        if (depth > Node.MaxDepth)
-        {
-            throw new SyntaxException(place, $"Values are nested more than {Node.MaxDepth} deep.", "Flatten them.");
-        }
-
+        Node.CheckLimits(place, depth, ++_values);
         switch (_token.Kind)
         {
             case '{':
@@ -57,6 +54,8 @@ public sealed partial class JsonReader
                 return new ScalarNode(place, Unquote(Advance()));
             case JsonToken.Word when KindOf(_token.Text) is { } kind:
                 return new ScalarNode(place, Advance().Text, kind);
+            case JsonToken.End when depth == 0:
+                throw new SyntaxException(place, "The file is empty.", "Restore its contents, or remove it.");
             default:
                 throw Unexpected("a value", "Write text in straight double quotes, and true, false and null in lower case.");
         }

@@ -25,6 +25,7 @@ internal sealed partial class JsonScanner(string text, string file, JsonInclude?
     private readonly int _depth = parent is null ? 0 : parent._depth + 1;
     private JsonScanner? _included;
     private int _includes;
+    private int _includedLength;
     private int _position;
     private int _line = 1;
     private int _lineStart;
@@ -120,9 +121,11 @@ internal sealed partial class JsonScanner(string text, string file, JsonInclude?
 
         Skip(directive.Length);
         var name = directive.Groups[1].Value;
-        return include(name, place) is { } source
+        var source = include(name, place)
+            ?? throw new SyntaxException(place, $"The included file {Printable.Quote(name)} cannot be read.", "Check its path and mode.");
+        return (Root._includedLength += source.Text.Length) <= TextFile.MaxBytes
             ? new JsonScanner(source.Text, source.File, include, this)
-            : throw new SyntaxException(place, $"The included file {Printable.Quote(name)} cannot be read.", "Check its path and mode.");
+            : throw new SyntaxException(place, $"The includes add up to more than {TextFile.MaxBytes >> 20} MiB.", "Include less.");
     }
 
     private JsonToken Take(char kind, int length)

@@ -8,6 +8,9 @@ public abstract record Node(Place Place)
     /// <summary>The deepest nesting that either reader accepts.</summary>
     public const int MaxDepth = 64;
 
+    /// <summary>The most values in one document: room for 100,000 reservations with options of their own.</summary>
+    public const int MaxValues = 2_000_000;
+
     /// <summary>The value as a message would name it.</summary>
     public string Describe() => this switch
     {
@@ -16,6 +19,20 @@ public abstract record Node(Place Place)
         ScalarNode { Kind: not ScalarKind.Null } scalar => Printable.Quote(scalar.Text),
         _ => "empty",
     };
+
+    /// <summary>Stops a reader at the value that takes its document past a limit.</summary>
+    internal static void CheckLimits(Place place, int depth, int values)
+    {
+        if (depth > MaxDepth)
+        {
+            throw new SyntaxException(place, $"Values are nested more than {MaxDepth} deep.", "Flatten them.");
+        }
+
+        if (values > MaxValues)
+        {
+            throw new SyntaxException(place, $"The document has more than {MaxValues} values.", "Check that it is the right file.");
+        }
+    }
 }
 
 /// <summary>What a scalar looks like. Its text is always kept as written, so <c>25.10</c> never becomes 25.1.</summary>

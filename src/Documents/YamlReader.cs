@@ -10,12 +10,18 @@ public sealed partial class YamlReader
     /// <summary>How many values aliases may add to a document; a few lines could otherwise stand for billions.</summary>
     public const int MaxAliasedValues = 100_000;
 
+    /// <summary>How much text they may add.</summary>
+    public const int MaxAliasedCharacters = 16 * 1024 * 1024;
+
     private readonly Parser _parser;
     private readonly string _file;
     private readonly ProblemList _problems;
-    private readonly Dictionary<AnchorName, (Node Node, int Size)> _anchors = [];
+    private readonly Dictionary<AnchorName, Anchor> _anchors = [];
     private int _values;
+    private int _characters;
+    private int _deepest;
     private int _aliasedValues;
+    private int _aliasedCharacters;
 
     private YamlReader(string text, string file, ProblemList problems) =>
         (_parser, _file, _problems) = (new Parser(new StringReader(text)), file, problems);
@@ -48,6 +54,11 @@ public sealed partial class YamlReader
     private static Problem Explain(string text, Place place, string detail)
     {
         var lines = text.Split('\n');
+        if (PasteMarks.Find(lines, place) is { } pasted)
+        {
+            return pasted;
+        }
+
         var tabbed = Array.FindIndex(lines, Math.Clamp(place.Line - 1, 0, lines.Length), line => TabIndent().IsMatch(line));
         return tabbed >= 0 && (tabbed <= place.Line || detail.Contains("tab", StringComparison.Ordinal))
             ? new(Severity.Error, new(place.File, tabbed + 1, 1), "syntax", "The line is indented with a tab.", "Use spaces.")
@@ -80,17 +91,14 @@ public sealed partial class YamlReader
     {
         if (_parser.TryConsume<AnchorAlias>(out var alias))
         {
-            return Resolve(alias);
+            return Resolve(alias, depth);
         }
 
         var start = _parser.Consume<NodeEvent>();
         var place = PlaceOf(start.Start);
-        if (depth > Node.MaxDepth)
-        {
-            throw new SyntaxException(place, $"Values are nested more than {Node.MaxDepth} deep.", "Flatten them.");
-        }
-
-        var before = _values++;
+        var (values, characters, deepest) = (_values, _characters, _deepest);
+        Node.CheckLimits(place, _deepest = depth, ++_values);
+        _characters += (start as Scalar)?.Value.Length ?? 0;
         Node node = start switch
         {
             Scalar scalar => new ScalarNode(place, scalar.Value, KindOf(scalar)),
@@ -99,13 +107,14 @@ public sealed partial class YamlReader
         };
         if (!start.Anchor.IsEmpty)
         {
-            _anchors[start.Anchor] = (node, _values - before);
+            _anchors[start.Anchor] = new(node, _values - values, _characters - characters, _deepest - depth);
         }
 
+        _deepest = Math.Max(_deepest, deepest);
         return node;
     }
 
-    private Node Resolve(AnchorAlias alias)
+    private Node Resolve(AnchorAlias alias, int depth)
     {
         if (!_anchors.TryGetValue(alias.Value, out var anchor))
         {
@@ -113,11 +122,14 @@ public sealed partial class YamlReader
                 PlaceOf(alias.Start), $"No anchor is named {Printable.Quote(alias.Value.Value)}.", "Put quotes around text that starts with *.");
         }
 
-        _values += anchor.Size;
-        _aliasedValues += anchor.Size;
-        return _aliasedValues <= MaxAliasedValues
+        var place = PlaceOf(alias.Start);
+        _characters += anchor.Characters;
+        _deepest = Math.Max(_deepest, depth + anchor.Height);
+        Node.CheckLimits(place, _deepest, _values += anchor.Values);
+        return (_aliasedValues += anchor.Values) <= MaxAliasedValues && (_aliasedCharacters += anchor.Characters) <= MaxAliasedCharacters
             ? anchor.Node
-            : throw new SyntaxException(PlaceOf(alias.Start), $"Aliases expand to more than {MaxAliasedValues} values.", "Use fewer.");
+            : throw new SyntaxException(
+                place, $"Aliases expand to more than {MaxAliasedValues} values or {MaxAliasedCharacters >> 20} Mi characters.", "Use fewer.");
     }
 
     private ListNode ReadList(Place place, int depth)
@@ -140,6 +152,12 @@ public sealed partial class YamlReader
             var keyNode = ReadNode(depth + 1);
             var key = keyNode as ScalarNode ?? throw new SyntaxException(
                 keyNode.Place, $"A key must be text, and this is {keyNode.Describe()}.", "Put quotes around text that starts with { or [.");
+            if (key.Text.StartsWith(PasteMarks.NoBreakSpace))
+            {
+                // It looks like indentation, and would put the key at another level without a word.
+                _problems.Add(PasteMarks.NoBreakSpaceAt(key.Place));
+            }
+
             var value = ReadNode(depth + 1);
             if (key.Text == "<<" && value is MapNode or ListNode)
             {
@@ -175,4 +193,7 @@ public sealed partial class YamlReader
 
     [GeneratedRegex(@"^ *\t\s*\S")]
     private static partial Regex TabIndent();
+
+    /// <summary>A node with an anchor, and what each alias of it adds to the document.</summary>
+    private sealed record Anchor(Node Node, int Values, int Characters, int Height);
 }

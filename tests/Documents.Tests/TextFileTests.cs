@@ -27,6 +27,21 @@ public sealed class TextFileTests
     }
 
     [Fact]
+    public void A_stray_byte_leaves_the_rest_of_a_UTF_8_file_as_it_is_and_is_pointed_out()
+    {
+        byte[] bytes = [.. Encoding.UTF8.GetBytes(Text), .. "caf"u8, 0xE9];
+
+        Assert.Equal(Text + "café", TextFile.Decode(bytes));
+        Assert.Equal(new Place("f", 3), Assert.Single(TextFile.Doubts(bytes, "f")).Place);
+        Assert.Empty(TextFile.Doubts(bytes.AsSpan(..^1), "f"));
+        Assert.Empty(TextFile.Doubts(Encoding.Unicode.GetBytes(Text), "f"));
+    }
+
+    [Fact]
+    public void Windows_1252_that_looks_like_UTF_8_in_one_place_is_still_read_as_such() =>
+        Assert.Equal("«CAFÉ»", TextFile.Decode(Encoding.Latin1.GetBytes("«CAFÉ»")));
+
+    [Fact]
     public void A_missing_or_huge_file_is_a_problem_and_not_an_exception()
     {
         using var folder = new TempFolder();

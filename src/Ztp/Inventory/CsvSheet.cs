@@ -9,19 +9,15 @@ namespace ZtpAppliance.Ztp.Inventory;
 /// </summary>
 internal static partial class CsvSheet
 {
-    /// <summary>The sheet; null if the file has no header.</summary>
+    /// <summary>The sheet; null if the file has no header or is too large.</summary>
     public static Sheet? Read(string text, string file, ProblemList problems)
     {
         var delimiters = SepLine().Match(text) is { Success: true } declared ? declared.Groups[1].Value : ",;\t|";
         var (delimiter, header) = delimiters
             .Select(delimiter => (delimiter, Header: Sheet.FindHeader(Rows(text, delimiter, file, []))))
             .MaxBy(candidate => candidate.Header?.FilledCells ?? 0);
-        return header is null
-            ? null
-            : new(header, [.. Rows(text, delimiter, file, problems).Where(row => row.Line > header.Line).Take(Sheet.MaxRows + 1)])
-            {
-                Delimiter = delimiter,
-            };
+        var below = Rows(text, delimiter, file, problems).Where(row => row.Line > header!.Line);
+        return header is not null && Sheet.Collect(header, below, file, problems) is { } sheet ? sheet with { Delimiter = delimiter } : null;
     }
 
     private static IEnumerable<SheetRow> Rows(string text, char delimiter, string file, ProblemList problems)
@@ -32,7 +28,12 @@ internal static partial class CsvSheet
             List<Cell> cells = [];
             do
             {
-                cells.Add(ReadCell(text, ref position, delimiter, new(file, line, cells.Count + 1), problems));
+                // A spreadsheet may write thousands of empty cells after a row. One filled cell there is enough to refuse it.
+                var cell = ReadCell(text, ref position, delimiter, new(file, line, cells.Count + 1), problems);
+                if (cells.Count < Sheet.MaxColumns || (cells.Count == Sheet.MaxColumns && cell.Text.Length > 0))
+                {
+                    cells.Add(cell);
+                }
             }
             while (position < text.Length && text[position++] == delimiter);
 

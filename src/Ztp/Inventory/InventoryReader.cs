@@ -23,6 +23,7 @@ internal static class InventoryReader
         var columns = Columns.Read(sheet.Header, file.Path, headerProblems);
         var strays = new ProblemList();
         strays.AddRange(headerProblems);
+        strays.AddRange(IsWorkbook(file) ? [] : TextFile.Doubts(file.Bytes, file.Path));
         List<Layer> rows = [];
         foreach (var row in sheet.Rows.Where(row => IsData(row, sheet.Header)))
         {
@@ -43,8 +44,7 @@ internal static class InventoryReader
 
     public static Sheet? ReadSheet(LoadedFile file, ProblemList problems)
     {
-        // The content decides, since a workbook is easily saved under a .csv name and the other way round.
-        var text = file.Bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] ? null : TextFile.Decode(file.Bytes);
+        var text = IsWorkbook(file) ? null : TextFile.Decode(file.Bytes);
         var sheet = text is null ? WorkbookSheet.Read(file.Bytes, file.Path, problems) : CsvSheet.Read(text, file.Path, problems);
         if (sheet is null && !problems.HasErrors)
         {
@@ -52,13 +52,12 @@ internal static class InventoryReader
                 text?.Trim() == "" ? "The inventory is empty." : "No row of the inventory has a column named serial.",
                 "Start it with a header such as: serial,hostname,address");
         }
-        else if (sheet?.Rows.Count > Sheet.MaxRows)
-        {
-            problems.Error(new(file.Path), "file-too-large", $"The inventory has more than {Sheet.MaxRows} rows.", "Split the site.");
-        }
 
         return problems.HasErrors ? null : sheet;
     }
+
+    // The content decides, since a workbook is easily saved under a .csv name and the other way round.
+    private static bool IsWorkbook(LoadedFile file) => file.Bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>False for blank rows, comments, totals, and the header again where two exports were joined.</summary>
     private static bool IsData(SheetRow row, SheetRow header) =>

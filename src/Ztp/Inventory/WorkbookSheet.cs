@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using ZtpAppliance.Documents;
@@ -8,7 +9,8 @@ namespace ZtpAppliance.Ztp.Inventory;
 /// <summary>Reads the one visible sheet of a workbook that has a serial column.</summary>
 internal static class WorkbookSheet
 {
-    private const int MaxColumns = 1000;
+    /// <summary>An .xlsx file is a zip archive, which may unpack to a thousand times its size.</summary>
+    public const int MaxUnpackedBytes = 128 * 1024 * 1024;
 
     // A cell keeps 15 significant digits of a number.
     private const double LargestExactNumber = 1e15;
@@ -19,19 +21,26 @@ internal static class WorkbookSheet
     /// <summary>The sheet; null if none has a header, or after an error.</summary>
     public static Sheet? Read(byte[] bytes, string file, ProblemList problems)
     {
-        List<(string Name, Sheet Sheet)> found = [];
+        List<(string Name, Sheet? Sheet)> found = [];
         try
         {
+            if (UnpackedBytes(bytes) > MaxUnpackedBytes)
+            {
+                problems.Error(new(file), "file-too-large", $"The workbook unpacks to more than {MaxUnpackedBytes >> 20} MiB.",
+                    "Save the sheet with the switches by itself, or as inventory.csv.");
+                return null;
+            }
+
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
             do
             {
-                var rows = Rows(reader).Take(Sheet.MaxTitleRows + Sheet.MaxRows + 2).ToList();
-                if (reader.VisibleState is null or "visible" && Sheet.FindHeader(rows) is { } header)
+                var top = Rows(reader, 1).Take(Sheet.MaxTitleRows + 1).ToList();
+                if (reader.VisibleState is null or "visible" && Sheet.FindHeader(top) is { } header)
                 {
-                    found.Add((reader.Name, new(header, rows[header.Line..])));
+                    found.Add((reader.Name, Sheet.Collect(header, top[header.Line..].Concat(Rows(reader, top.Count + 1)), file, problems)));
                 }
             }
-            while (reader.NextResult());
+            while (found.Count < 2 && reader.NextResult());
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
@@ -51,12 +60,20 @@ internal static class WorkbookSheet
         return found is [var only] ? only.Sheet : null;
     }
 
-    private static IEnumerable<SheetRow> Rows(IExcelDataReader reader)
+    // The archive's reader stops at the length that an entry declares, so a false one gains nothing.
+    private static double UnpackedBytes(byte[] bytes)
     {
-        for (var line = 1; reader.Read(); line++)
+        using var zip = bytes is [(byte)'P', ..] ? new ZipArchive(new MemoryStream(bytes)) : null;
+        return zip?.Entries.Sum(entry => Math.Abs((double)entry.Length)) ?? bytes.Length;
+    }
+
+    private static IEnumerable<SheetRow> Rows(IExcelDataReader reader, int line)
+    {
+        for (; reader.Read(); line++)
         {
-            var cells = Enumerable.Range(0, Math.Min(reader.FieldCount, MaxColumns)).Select(column => CellOf(reader, column)).ToList();
-            yield return new(line, cells[..(cells.FindLastIndex(cell => cell.Text.Length > 0) + 1)]);
+            // Empty cells count, as they cost as much to read. Past the last column they may be mere colour, and do not.
+            var columns = Enumerable.Range(0, reader.FieldCount).Where(column => column < Sheet.MaxColumns || !reader.IsDBNull(column));
+            yield return new(line, [.. columns.Select(column => CellOf(reader, column))]);
         }
     }
 

@@ -13,6 +13,7 @@ internal static class LayerReader
     {
         var hasUnreadFiles = problems.HasErrors;
         SourceFile[] files = [.. loaded.Select(file => new SourceFile(file.Path, file.Bytes, file.Path.LastIndexOf('/') > path.Length))];
+        problems.AddRange(files.SelectMany(file => file.Doubts));
         var own = new Dictionary<string, SourceFile>(FileNames.Comparer);
         foreach (var file in files.Where(file => file.Path.LastIndexOf('/') == path.Length))
         {

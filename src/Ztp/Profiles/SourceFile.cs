@@ -29,6 +29,7 @@ internal sealed class SourceFile
         IsTemplate = FileNames.IsTemplate(name);
         IsServed = !isNested && Name != FileNames.Settings && !(IsTemplate && name.StartsWith('_'));
         Content = Normalise(name, bytes);
+        Doubts = ReferenceEquals(Content, bytes) ? [] : TextFile.Doubts(bytes, path);
     }
 
     public string Path { get; }
@@ -45,6 +46,9 @@ internal sealed class SourceFile
 
     /// <summary>Text as UTF-8 with LF and no byte-order mark; anything else as it was saved.</summary>
     public byte[] Content { get; }
+
+    /// <summary>A warning if its encoding had to be guessed.</summary>
+    public IReadOnlyList<Problem> Doubts { get; }
 
     public string Text => Encoding.UTF8.GetString(Content);
 

@@ -88,7 +88,7 @@ internal sealed class CheckedValue(Expression inner, Expectation expectation, st
             fault = $"The filter {user} failed: {e.Message.TrimEnd('.')}.";
         }
 
-        Rendering.CheckSize(value, place);
+        rendering.CheckSize(value, place);
         if (fault is not null && rendering.Errors == errors)
         {
             rendering.Error(place, "template-value", fault, "Correct the value or the template.");

@@ -32,8 +32,23 @@ internal static class Filters
         Add(options, "network", (text, _) => NetworkOf(text).ToString());
         Add(options, "netmask", (text, _) => Netmask(text.All(char.IsAsciiDigit) ? $"0.0.0.0/{text}" : text));
         options.Filters.AddFilter("prefix", (input, _, _) => NumberValue.Create(NetworkOf(input.ToStringValue()).PrefixLength));
+        Bound(options, "replace", (input, arguments) =>
+            (long)Places(input.ToStringValue(), arguments.At(0).ToStringValue()) * arguments.At(1).ToStringValue().Length);
+        Bound(options, "join", (input, arguments) =>
+            input is ArrayValue list ? list.Values.Sum(item => (long)item.ToStringValue().Length + arguments.At(0).ToStringValue().Length) : 0);
         return options;
     }
+
+    /// <summary>For a filter that multiplies its input, and so could fill the memory before its result can be measured.</summary>
+    private static void Bound(TemplateOptions options, string name, Func<FluidValue, FilterArguments, long> length)
+    {
+        var filter = options.Filters.Single(pair => pair.Key == name).Value;
+        options.Filters.AddFilter(name, (input, arguments, context) => length(input, arguments) <= Rendering.MaxCharacters
+            ? filter(input, arguments, context)
+            : throw new FormatException($"its result would have more than {Rendering.MaxValueLength} characters"));
+    }
+
+    private static int Places(string text, string part) => part.Length == 0 ? text.Length + 1 : text.AsSpan().Count(part);
 
     private static void Add(TemplateOptions options, string name, Func<string, FilterArguments, string> filter) =>
         options.Filters.AddFilter(name, (input, arguments, _) => new StringValue(filter(input.ToStringValue(), arguments)));

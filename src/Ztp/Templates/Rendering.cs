@@ -23,11 +23,15 @@ internal sealed class Rendering : TemplateContext
     public const int MaxValueLength = 256 * 1024;
     public const int MaxIncludeDepth = 16;
 
+    /// <summary>The characters and items that all filters and loops together may handle. Few steps can do much on large values.</summary>
+    public const int MaxWork = 64 * 1024 * 1024;
+
     private readonly TemplateInputs _inputs;
     private readonly HashSet<Problem> _problems = [];
     private readonly HashSet<string> _used = new(Templates.VariableNames.Comparer);
     private int _characters;
     private int _depth;
+    private int _work;
 
     private Rendering(TemplateInputs inputs)
         : base(Filters.Options, Templates.VariableNames.Comparer)
@@ -82,13 +86,15 @@ internal sealed class Rendering : TemplateContext
         }
     }
 
-    public static void CheckSize(FluidValue value, Place place)
+    public void CheckSize(FluidValue value, Place place)
     {
         var size = value switch { ArrayValue list => list.Values.Count, StringValue text => text.ToStringValue().Length, _ => 0 };
         if (size > MaxValueLength)
         {
             throw new TemplateLimitException(place, $"A value may have {MaxValueLength} characters or items.");
         }
+
+        Weigh(value, place);
     }
 
     /// <summary>Starts an include, which <see cref="Leave"/> ends; null after an error.</summary>
@@ -112,6 +118,22 @@ internal sealed class Rendering : TemplateContext
     }
 
     public void Leave() => _depth--;
+
+    private void Weigh(FluidValue value, Place place)
+    {
+        if ((_work += 1 + (value is StringValue ? value.ToStringValue().Length : 0)) > MaxWork)
+        {
+            throw new TemplateLimitException(place, $"The filters and loops of a template may handle {MaxWork >> 20} Mi characters.");
+        }
+
+        if (value.Type is FluidValues.Array or FluidValues.Dictionary)
+        {
+            foreach (var item in value.Enumerate(this))
+            {
+                Weigh(item, place);
+            }
+        }
+    }
 
     private void Run(IFluidTemplate body, RenderedText output, Place file)
     {
