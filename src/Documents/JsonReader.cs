@@ -31,7 +31,9 @@ public sealed partial class JsonReader
         }
         catch (SyntaxException e)
         {
-            problems.Add(reader._token.Text?.StartsWith(PasteMarks.Fence, StringComparison.Ordinal) == true ? PasteMarks.FenceAt(e.Problem.Place) : e.Problem);
+            problems.Add(reader._token.Text?.StartsWith(PasteMarks.Fence, StringComparison.Ordinal) == true
+                ? PasteMarks.FenceAt(e.Problem.Place)
+                : e.Problem);
             return null;
         }
     }

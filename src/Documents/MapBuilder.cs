@@ -14,7 +14,8 @@ internal sealed class MapBuilder(Place place, ProblemList problems)
         {
             if (++_repeats > MaxRepeats)
             {
-                throw new SyntaxException(entry.Place, $"More than {MaxRepeats} keys are repeated; the rest is not read.", "Check that it is the right file.");
+                throw new SyntaxException(
+                    entry.Place, $"More than {MaxRepeats} keys are repeated; the rest is not read.", "Check that it is the right file.");
             }
 
             problems.Error(

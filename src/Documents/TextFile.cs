@@ -75,7 +75,8 @@ public static class TextFile
         ];
     }
 
-    private static bool IsGuessed(ReadOnlySpan<byte> bytes) => EncodingOf(bytes) is not (UnicodeEncoding or UTF32Encoding) && !Utf8.IsValid(bytes);
+    private static bool IsGuessed(ReadOnlySpan<byte> bytes) =>
+        EncodingOf(bytes) is not (UnicodeEncoding or UTF32Encoding) && !Utf8.IsValid(bytes);
 
     /// <summary>A few bytes pasted in from an old editor must not garble the rest of a file that is UTF-8.</summary>
     private static string Guess(ReadOnlySpan<byte> bytes)

@@ -26,5 +26,6 @@ internal static class Fixture
 
     public static IEnumerable<byte[]> Lines(string file) => File.ReadLines(PathOf(file)).Select(Encoding.UTF8.GetBytes);
 
-    public static IEnumerable<byte[]> Files(string folder) => Directory.GetFiles(PathOf(folder)).Order(StringComparer.Ordinal).Select(File.ReadAllBytes);
+    public static IEnumerable<byte[]> Files(string folder) =>
+        Directory.GetFiles(PathOf(folder)).Order(StringComparer.Ordinal).Select(File.ReadAllBytes);
 }

@@ -7,7 +7,8 @@ switch (args)
         Console.WriteLine(string.Join('\n', Target.All.Select(target => target.Name)));
         return 0;
     case ["instrument", .. var assemblies]:
-        Array.ForEach(assemblies, assembly => Fuzzer.Instrument(assembly, type => type.StartsWith("ZtpAppliance.", StringComparison.Ordinal), Options.Value));
+        Array.ForEach(assemblies, assembly =>
+            Fuzzer.Instrument(assembly, type => type.StartsWith("ZtpAppliance.", StringComparison.Ordinal), Options.Value));
         return 0;
     case ["seeds", var name, var folder] when Target.Named(name) is { } target:
         Directory.CreateDirectory(folder);

@@ -3,9 +3,13 @@ using System.Text.RegularExpressions;
 namespace ZtpAppliance.Dhcp.Expressions;
 
 /// <summary>Compiles an operator's pattern so that no text from the wire can make it slow: its time is linear in the text.</summary>
-internal static class LinearRegex
+internal static partial class LinearRegex
 {
-    public const string Advice = "Write a regular expression without back-references or look-arounds.";
+    /// <summary>Compiling takes time and memory by the square of how many different characters and sets a pattern has.</summary>
+    public const int MaxSymbols = 96;
+
+    public static readonly string Advice =
+        $"Write a regular expression without back-references or look-arounds, and with at most {MaxSymbols} different characters.";
 
     private static readonly (string Posix, string Ranges)[] Classes =
     [
@@ -23,11 +27,16 @@ internal static class LinearRegex
         {
             // Checked alone first, because the brackets added here could pair up with stray ones.
             _ = new Regex(pattern);
-            return new(whole ? $@"\A(?:{pattern})\z" : pattern, RegexOptions.NonBacktracking | RegexOptions.CultureInvariant);
+            return Symbol().Matches(pattern).DistinctBy(symbol => symbol.Value).Skip(MaxSymbols).Any()
+                ? null
+                : new(whole ? $@"\A(?:{pattern})\z" : pattern, RegexOptions.NonBacktracking | RegexOptions.CultureInvariant);
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
             return null;
         }
     }
+
+    [GeneratedRegex(@"\\(?:u....|x..|[0-7]{1,3}|.)|\[(?>\\.|[^\]\\])*\]|.", RegexOptions.Singleline)]
+    private static partial Regex Symbol();
 }

@@ -19,23 +19,30 @@ public sealed class FileLimitTests : IDisposable
         ["a file without end"] = (site => site.Write("ztp.yaml", "dhcp4: /dev/zero"), "larger than 64 MiB"),
         ["folder depth"] = (site => site.Write($"profiles/MT1/{Times("a/", 20)}b", ""), "in folders 8 deep"),
         ["YAML nesting"] = (site => site.Write("ztp.yaml", Times("[", 100_000)), "nested more than 64 deep"),
-        ["nesting through aliases"] = (site => site.Write(Profile, Anchors(i => $"{Times("[", 50)}*a{i}{Times("]", 50)}")), "nested more than 64 deep"),
+        ["nesting through aliases"] =
+            (site => site.Write(Profile, Anchors(i => $"{Times("[", 50)}*a{i}{Times("]", 50)}")), "nested more than 64 deep"),
         ["aliased values"] = (site => site.Write(Profile, Anchors(i => $"[{Times($"*a{i},", 9)}]")), "Aliases expand to more than"),
-        ["aliased text"] = (site => site.Write(Profile, $"a: &a {Times("x", 200_000)}\nb: [{Times("*a,", 20_000)}]"), "Aliases expand to more than"),
+        ["aliased text"] =
+            (site => site.Write(Profile, $"a: &a {Times("x", 200_000)}\nb: [{Times("*a,", 20_000)}]"), "Aliases expand to more than"),
         ["repeated keys"] = (site => site.Write("ztp.yaml", Times("a: 1\n", 1_000_000)), "More than 100 keys are repeated"),
         ["values"] = (site => Kea(site, $"[{Times("0,", 16_000_000)}0]"), "more than 2000000 values"),
         ["JSON nesting"] = (site => Kea(site, Times("[", 100_000)), "nested more than 64 deep"),
         ["Kea include depth"] = (site => Kea(site, "<?include \"kea.json\"?>"), "more than 10 deep"),
-        ["Kea include size"] = (site => Kea(site, Times("<?include \"part\"?>", 9000), part: "#" + Times("x", 8 << 20)), "add up to more than 64 MiB"),
-        ["expression depth"] = (site => site.Write("ztp.yaml", $"dhcp4: {{client-classes: [{{name: a, test: '{Times("(", 100_000)}'}}]}}"), "nested more than 64 deep"),
+        ["Kea include size"] =
+            (site => Kea(site, Times("<?include \"part\"?>", 9000), part: "#" + Times("x", 8 << 20)), "add up to more than 64 MiB"),
+        ["expression depth"] =
+            (site => site.Write("ztp.yaml", $"dhcp4: {{client-classes: [{{name: a, test: '{Times("(", 100_000)}'}}]}}"), "nested more than 64 deep"),
         ["template nesting"] = (site => site.Write(Template, Times("{% if true %}", 20_000)), "depth of 100"),
         ["template include depth"] = (site => site.Write(Template, "{% include 'commands.txt' %}"), "may go 16 deep"),
         ["template steps"] = (site => site.Write(Template, Times("{% for i in (1..9) %}", 12) + Times("{% endfor %}", 12)), "200000 steps"),
-        ["template output"] = (site => site.Write(Template, LongText + "{% for i in (1..9999) %}{{ s }}{% endfor %}"), "may write 4 Mi characters"),
-        ["template work"] = (site => site.Write(Template, LongText + "{% for i in (1..99999) %}{% assign t = s | upcase %}{% endfor %}"), "may handle 64 Mi"),
+        ["template output"] =
+            (site => site.Write(Template, LongText + "{% for i in (1..9999) %}{{ s }}{% endfor %}"), "may write 4 Mi characters"),
+        ["template work"] =
+            (site => site.Write(Template, LongText + "{% for i in (1..99999) %}{% assign t = s | upcase %}{% endfor %}"), "may handle 64 Mi"),
         ["a list of long texts"] = (site => site.Write(Template,
             LongText + "{% assign l = s | split: ',' %}{% for i in (1..17) %}{% assign l = l | concat: l %}{% endfor %}{{ l | json }}"), "may handle 64 Mi"),
-        ["the replace filter"] = (site => site.Write(Template, LongText + "{{ s | replace: 'xxxxxxxxxxxxxxxx', s }}"), "result would have more than"),
+        ["the replace filter"] =
+            (site => site.Write(Template, LongText + "{{ s | replace: 'xxxxxxxxxxxxxxxx', s }}"), "result would have more than"),
         ["the join filter"] = (site => site.Write(Template, LongText + "{{ (1..5000) | join: s }}"), "result would have more than"),
         ["inventory rows"] = (site => site.Write(Inventory, "serial" + Times("\na", 8_000_000)), TableTooLarge),
         ["inventory columns"] = (site => site.Write(Inventory, "serial" + Times(",a", 1_000_000)), TableTooLarge),
@@ -101,7 +108,8 @@ public sealed class FileLimitTests : IDisposable
         Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='S' sheetId='1' r:id='r'/></sheets></workbook>");
         Add("xl/_rels/workbook.xml.rels",
             $"<Relationships xmlns='{Schemas}/package/2006/relationships'><Relationship Id='r' Type='{Relations}/worksheet' Target='s.xml'/></Relationships>");
-        Add("xl/s.xml", [$"<worksheet {Main}><sheetData><row r='1'><c t='inlineStr'><is><t>serial</t></is></c></row>", .. rows, "</sheetData></worksheet>"]);
+        Add("xl/s.xml",
+            [$"<worksheet {Main}><sheetData><row r='1'><c t='inlineStr'><is><t>serial</t></is></c></row>", .. rows, "</sheetData></worksheet>"]);
 
         void Add(string name, params string[] parts)
         {

@@ -80,6 +80,16 @@ public sealed class ExpressionTests
     }
 
     [Fact]
+    public void A_pattern_may_be_long_but_not_have_hundreds_of_different_characters()
+    {
+        static string Match(Func<int, string> part) => $"match('{string.Join('|', Enumerable.Range(256, 200).Select(part))}', 'MT300')";
+
+        Assert.True(Parse(Match(n => $"MT{n}"), Family.V4).Test(_v4));
+        Assert.Throws<ExpressionException>(() => Parse(Match(n => $"{(char)n}"), Family.V4));
+        Assert.Throws<ExpressionException>(() => Parse(Match(n => $@"\u{n:x4}"), Family.V4));
+    }
+
+    [Fact]
     public void Nesting_is_limited_but_a_chain_is_not()
     {
         Assert.Throws<ExpressionException>(() => Parse(new string('(', 100_000), Family.V4));

@@ -30,7 +30,9 @@ internal sealed class Conversation : TimeProvider, IWire, IDhcpObserver, ILeaseS
     void IWire.Send(Reply reply)
     {
         _replies++;
-        if (!(reply.Request.Family == Family.V4 ? Codec4.TryParse(reply.Payload, out _, out var fault) : Codec6.TryParse(reply.Payload, out _, out fault)))
+        if (!(reply.Request.Family == Family.V4
+            ? Codec4.TryParse(reply.Payload, out _, out var fault)
+            : Codec6.TryParse(reply.Payload, out _, out fault)))
         {
             throw new InvalidOperationException($"Our own reply is malformed: {fault}");
         }
@@ -55,7 +57,8 @@ internal sealed class Conversation : TimeProvider, IWire, IDhcpObserver, ILeaseS
     bool ILogger.IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
     // The server survives an exception by logging it, which would hide it from the fuzzer.
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    void ILogger.Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         if (exception is not null)
         {

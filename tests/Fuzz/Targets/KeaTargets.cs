@@ -14,8 +14,12 @@ internal static class KeaTargets
 {
     private static RequestView[] Views => field ??=
     [
-        new() { Request = new(Codec4.TryParse(Packets.Relayed4(), out var v4, out var fault) ? v4 : throw new FormatException(fault), Packets.ArrivalOf(Family.V4, true)) },
-        new() { Request = new(Codec6.TryParse(Packets.Relayed6(), out var v6, out fault) ? v6 : throw new FormatException(fault), Packets.ArrivalOf(Family.V6, true), default) },
+        Codec4.TryParse(Packets.Relayed4(), out var v4, out var fault)
+            ? new RequestView { Request = new(v4, Packets.ArrivalOf(Family.V4, isUnicast: true)) }
+            : throw new FormatException(fault),
+        Codec6.TryParse(Packets.Relayed6(), out var v6, out fault)
+            ? new RequestView { Request = new(v6, Packets.ArrivalOf(Family.V6, isUnicast: true), default) }
+            : throw new FormatException(fault),
     ];
 
     public static bool Configuration(byte[] input)
@@ -23,7 +27,8 @@ internal static class KeaTargets
         // Includes never reach the disk: one name gives a small file, and any other the input itself.
         var (text, problems) = (TextFile.Decode(input), new ProblemList());
         return JsonReader.Read(text, "kea.json", problems, (name, _) => (name, name == "empty.json" ? "[]" : text)) is MapNode map
-            && ConfigurationLoader.Load(map["Dhcp6"] is null ? Family.V4 : Family.V6, map, Fixture.PathOf("Site"), NvosClasses.Provided, problems) is not null;
+            && ConfigurationLoader.Load(
+                map["Dhcp6"] is null ? Family.V4 : Family.V6, map, Fixture.PathOf("Site"), NvosClasses.Provided, problems) is not null;
     }
 
     public static bool Expression(byte[] input)
@@ -32,7 +37,8 @@ internal static class KeaTargets
         return Array.FindAll(Views, view => Evaluates(text, view, isTest: true) || Evaluates(text, view, isTest: false)) is not [];
     }
 
-    public static bool Leases(byte[] input) => LeaseFile.Read(TextFile.Decode(input), "leases", Fixture.Dhcp, Fixture.Now, []).Count > 0;
+    public static bool Leases(byte[] input) =>
+        LeaseFile.ReadRows(TextFile.Decode(input), "leases", Fixture.Dhcp, Fixture.Now, []).Count > 0;
 
     private static bool Evaluates(string text, RequestView view, bool isTest)
     {
@@ -40,7 +46,8 @@ internal static class KeaTargets
         Expression expression;
         try
         {
-            var parser = new ExpressionParser(text, configuration.Definitions, name => configuration.Classes.Find(name) ?? configuration.Classes.All);
+            var parser = new ExpressionParser(
+                text, configuration.Definitions, name => configuration.Classes.Find(name) ?? configuration.Classes.All);
             expression = isTest ? parser.ParseTest() : parser.ParseValue();
         }
         catch (ExpressionException)

@@ -12,7 +12,8 @@ internal static class SiteTargets
     public static bool Settings(byte[] input)
     {
         ProblemList problems = [];
-        SettingsReader.Read(MapReader.Of(YamlReader.Read(TextFile.Decode(input), "ztp.yaml", problems), "ztp.yaml", problems), Fixture.Source);
+        SettingsReader.Read(
+            MapReader.Of(YamlReader.Read(TextFile.Decode(input), "ztp.yaml", problems), "ztp.yaml", problems), Fixture.Source);
         return !problems.HasErrors;
     }
 }

@@ -27,8 +27,11 @@ internal static class WireTargets
 
         _ = Route.Parse(request.Name);
         var terms = TftpTerms.Negotiate(request.Options, 3L << 30, LargestDatagram);
-        var isSane = terms is { BlockSize: >= TftpTerms.MinBlockSize and <= LargestDatagram, WindowSize: >= 1 and <= TftpTerms.MaxWindowSize, Blocks: > 0 };
-        return isSane && TransferOptions.Parse(terms.Agreed.Strings()) == terms.Agreed ? true : throw new InvalidOperationException($"We agreed to {terms}.");
+        var isSane = terms
+            is { BlockSize: >= TftpTerms.MinBlockSize and <= LargestDatagram, WindowSize: >= 1 and <= TftpTerms.MaxWindowSize, Blocks: > 0 };
+        return isSane && TransferOptions.Parse(terms.Agreed.Strings()) == terms.Agreed
+            ? true
+            : throw new InvalidOperationException($"We agreed to {terms}.");
     }
 
     public static bool Syslog(byte[] input)

@@ -22,7 +22,8 @@ public sealed class InventoryTests : IDisposable
     {
         _site.With("Inventory.CSV", (CodePagesEncodingProvider.Instance.GetEncoding(encoding) ?? Encoding.GetEncoding(encoding)).GetBytes(text));
 
-        Assert.Empty(_site.Check());
+        string[] warnings = encoding == "windows-1252" ? ["guessed-encoding"] : [];
+        Assert.Equal(warnings, _site.Check().Select(problem => problem.Rule));
         Assert.Equal(Expected, Describe());
     }
 
