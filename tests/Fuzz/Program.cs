@@ -7,8 +7,7 @@ switch (args)
         Console.WriteLine(string.Join('\n', Target.All.Select(target => target.Name)));
         return 0;
     case ["instrument", .. var assemblies]:
-        Array.ForEach(assemblies, assembly =>
-            Fuzzer.Instrument(assembly, type => type.StartsWith("ZtpAppliance.", StringComparison.Ordinal), Options.Value));
+        Array.ForEach(assemblies, assembly => Fuzzer.Instrument(assembly, IsOurs, Options.Value));
         return 0;
     case ["seeds", var name, var folder] when Target.Named(name) is { } target:
         Directory.CreateDirectory(folder);
@@ -33,6 +32,10 @@ switch (args)
         Console.Error.WriteLine("Usage: list | instrument ASSEMBLY... | seeds TARGET FOLDER | afl TARGET | replay TARGET FILE...");
         return 2;
 }
+
+// The code that is generated for a regular expression is much of some parsers, and lies in a namespace of .NET's.
+static bool IsOurs(string type) =>
+    type.StartsWith("ZtpAppliance.", StringComparison.Ordinal) || type.Contains("RegexGenerator", StringComparison.Ordinal);
 
 static bool Passes(Target target, string file)
 {
