@@ -51,7 +51,7 @@ internal sealed class EventStreams(
         }
     }
 
-    // The first event of 10,000 switches is 5 MB, and a twentieth of that packed.
+    // The first event of 10,000 switches is several megabytes, which a phone would wait for.
     private static GZipStream? Compress(HttpContext http)
     {
         if (!http.Request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0))
