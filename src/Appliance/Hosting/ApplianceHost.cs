@@ -90,7 +90,8 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
         var tokens = new BootTokens(database.Fleet.Secret);
         var policy = new NvosPolicy(() => Settings, () => site.Current, switches.FindByPort, new(tokens));
         dhcpOptions = dhcpOptions with { AllocationOffset = database.TakeAllocationOffset() };
-        var dhcp = _parts.Add(new DhcpHosting(Settings, dhcpOptions, database, policy, new SwitchObserver(new(switches)), logs, time));
+        var succession = new Succession(switches, () => site.Current, time);
+        var dhcp = _parts.Add(new DhcpHosting(Settings, dhcpOptions, database, policy, new SwitchObserver(new(switches), succession), logs, time));
         await dhcp.Start();
         dhcp.Configuration.Changed += () => site.Reconfigure(dhcp.InForce(Settings).SiteOptions());
         switches.StateChanged += change => dhcp.Scripts.Observe(change, site.Current);
@@ -124,6 +125,7 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
 
         Admin = _parts.Add(await AdminHosting.Start(Settings.Admin, Context, Listeners.Tftp, logs));
         _jobs.AddRange(site.RunAsync, new FleetMonitor(switches, downloads, time).RunAsync, stop => FollowSettings(dhcp, site, stop));
+        _jobs.Add(stop => succession.RunAsync(dhcp.Server.Leases, stop));
         if (database.Fleet.IsShared)
         {
             _jobs.AddRange(node.RunAsync, leases.FollowOtherNodes);

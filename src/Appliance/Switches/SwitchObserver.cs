@@ -5,7 +5,7 @@ using ZtpAppliance.Ztp.Fleet;
 namespace ZtpAppliance.Appliance.Switches;
 
 /// <summary>Passes what DHCP did for switches to their timelines.</summary>
-internal sealed class SwitchObserver(DhcpJournal journal) : IDhcpObserver
+internal sealed class SwitchObserver(DhcpJournal journal, Succession succession) : IDhcpObserver
 {
     public void Observe(DhcpEvent happened)
     {
@@ -22,6 +22,7 @@ internal sealed class SwitchObserver(DhcpJournal journal) : IDhcpObserver
                 break;
             case DhcpEventKind.Offered when lease is not null:
                 journal.Offered(seen, lease.Address.ToIPAddress());
+                succession.Observe(happened);
                 break;
             case DhcpEventKind.Leased or DhcpEventKind.Renewed when lease is not null:
                 journal.Leased(seen, lease.Address.ToIPAddress());

@@ -9,6 +9,7 @@ public sealed class ClassificationFixture : IAsyncLifetime
     /// <summary>Options 40, 47 and 64 show the classes; 66, 67 and 239 of the subnet are meant for other devices.</summary>
     public const string Settings = """
         answer: switches
+        source-check: off
         advertise: ztp.example:8080
         dhcp4:
           interfaces-config: {interfaces: [lan]}
@@ -45,6 +46,8 @@ public sealed class ClassificationFixture : IAsyncLifetime
         await Appliance.AddNetwork("lan", "198.51.100.1/24");
         Appliance.Site.Write("profiles/BYMAC/profile.yaml", "mac: 02:00:00:00:00:60\naddress: 198.51.100.100\nhostname: by-mac\n");
         Appliance.Site.Write("profiles/slot-7/profile.yaml", "match: {remote-id: oob-1, circuit-id: swp7}\naddress: 198.51.100.7\n");
+        Appliance.Site.Write("profiles/slot-8/profile.yaml", "match: {remote-id: oob-1, circuit-id: swp8}\naddress: 198.51.100.8\n");
+        Appliance.Site.Write("profiles/slot-8/startup.yaml", Files.HttpFixture.Startup);
         Relay = await TestRelay.Join(Appliance);
         await Appliance.Serve();
     }
@@ -134,6 +137,23 @@ public sealed class WhoIsASwitchTests(ClassificationFixture fixture) : IClassFix
         Assert.Equal("by-mac", second.Options.Text(Code4.Hostname));
         Assert.Equal(("198.51.100.100", "by-mac", "nvos"), (named.YourAddress.ToString(), named.Options.Text(Code4.Hostname), ClassesOf(named)));
         Assert.Equal("198.51.100.7", cabled.YourAddress.ToString());
+    }
+
+    [Fact]
+    public async Task A_spare_on_the_port_of_a_match_profile_gets_the_old_address_with_no_command()
+    {
+        (int, string) port = (Code4.RelayAgentInformation, "\u0001\u0004swp8\u0002\u0005oob-1");
+        Task<Message4> Boot(int client, string serial) => Relay.Lease(client, (Code4.ClientId, $"NVOS##Q3400_RA##{serial}"), port);
+        Assert.Equal("198.51.100.8", (await Boot(0xa0, "FIRST")).YourAddress.ToString());
+
+        // While the first is booting it is alive, and keeps its address.
+        Assert.NotEqual("198.51.100.8", (await Boot(0xa1, "SECOND")).YourAddress.ToString());
+        var document = await fixture.Appliance.Http.GetByteArrayAsync("http://127.0.0.1/FIRST/ztp.json");
+        await fixture.Appliance.Http.GetStringAsync($"http://127.0.0.1{new Uri(TestSwitch.UrlsIn(new(200, document))["startup-file"]).AbsolutePath}");
+        await fixture.Appliance.WaitForState("FIRST", "delivered");
+
+        await Eventually.True(async () => (await Boot(0xa1, "SECOND")).YourAddress.ToString() == "198.51.100.8", () => "the old address");
+        await Eventually.True(async () => (await fixture.Appliance.List("status")).All(row => (string?)row!["serial"] != "FIRST"), () => "the first to go");
     }
 
     [Fact]
