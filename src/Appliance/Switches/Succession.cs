@@ -16,6 +16,9 @@ internal sealed class Succession(SwitchTable switches, Func<Site> site, TimeProv
     /// <summary>A spare that is dropped from here comes again with its next DISCOVER.</summary>
     private const int MaxWaiting = 256;
 
+    /// <summary>Longer than the five minutes for which a switch rests between attempts.</summary>
+    private static readonly TimeSpan AsksAgainWithin = TimeSpan.FromMinutes(6);
+
     private readonly Channel<(Sighting Spare, Address Address)> _waiting =
         Channel.CreateBounded<(Sighting, Address)>(new BoundedChannelOptions(MaxWaiting) { FullMode = BoundedChannelFullMode.DropOldest });
 
@@ -54,7 +57,14 @@ internal sealed class Succession(SwitchTable switches, Func<Site> site, TimeProv
         && switches.FindByPort(holderPort) is { } holder
         && holder.Id != spare.Serial
         && holder.RelayPorts().Contains(spare.Relay)
-        && Verdict.On(holder, time.GetUtcNow()).State is not (SwitchState.Leased or SwitchState.Provisioning)
+        && !IsBooting(holder, time.GetUtcNow())
             ? holder
             : null;
+
+    private static bool IsBooting(SwitchRecord record, DateTimeOffset now) => Verdict.On(record, now).State switch
+    {
+        SwitchState.Leased or SwitchState.Provisioning => true,
+        SwitchState.Waiting or SwitchState.Failed => now - record.LastSeen < AsksAgainWithin,
+        _ => false,
+    };
 }
