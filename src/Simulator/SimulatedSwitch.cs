@@ -23,7 +23,7 @@ public sealed class SimulatedSwitch(SwitchSpec spec, Link link, SimulatorOptions
     {
         try
         {
-            _chassis.Report = Report with { Attempts = 0, Status = ZtpStatus.Discovering };
+            _chassis.Report = Report with { Attempts = 0, Status = ZtpStatus.Discovering, Activity = "booting" };
             _chassis.Boot();
             if (Report.Saved)
             {
