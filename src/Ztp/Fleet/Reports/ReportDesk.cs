@@ -76,7 +76,9 @@ public sealed class ReportDesk(SwitchTable table, ILeaseDirectory leases, TimePr
         if (outcome != RunOutcome.Open)
         {
             edit.Note(EntryKind.Report, $"ZTP {(outcome == RunOutcome.Failed ? "failed" : "succeeded")}, says {source}", run);
-            edit.End(run, outcome);
+
+            // The report's own section is still running when it is sent, and no later word of it will be taken.
+            edit.End(run with { Sections = run.Sections.RemoveAll(section => section.Result == StatusText.InProgress) }, outcome);
         }
     }
 

@@ -10,6 +10,7 @@ internal sealed record SyslogWord(SectionResult? Section, RunOutcome Outcome = R
 internal static partial class StatusText
 {
     public const int MaxSections = 64;
+    public const string InProgress = "in-progress";
 
     private const string Name = "(?<name>[A-Za-z0-9][A-Za-z0-9_.-]{0,79})";
 
@@ -27,7 +28,7 @@ internal static partial class StatusText
         return match switch
         {
             { Success: false } => null,
-            _ when match.Groups["started"].Success => new(new(name, "in-progress")),
+            _ when match.Groups["started"].Success => new(new(name, InProgress)),
             _ when match.Groups["result"].Success => new(new(name, match.Groups["result"].Value.ToLowerInvariant())),
             _ when match.Groups["failed"].Success => new(name == "" ? null : new(name, "failed"), RunOutcome.Failed),
             _ => new(null, RunOutcome.Provisioned),

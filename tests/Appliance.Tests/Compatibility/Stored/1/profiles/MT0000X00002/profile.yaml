@@ -1,0 +1,2 @@
+hostname: leaf-02
+group: leaf
