@@ -1,6 +1,5 @@
 using ZtpAppliance.Documents;
 using ZtpAppliance.Ztp.Inventory;
-using ZtpAppliance.Ztp.Lint;
 using ZtpAppliance.Ztp.Scanning;
 
 namespace ZtpAppliance.Ztp.Profiles;
@@ -41,11 +40,6 @@ internal sealed record Part(string Key, PartKind Kind, Layer Layer)
     public static Part Read(string key, bool isFolder, IReadOnlyList<LoadedFile> files, ProblemList problems)
     {
         var part = Unread(key, isFolder);
-        foreach (var text in files.Where(file => SourceFile.IsNamedAsText(file.Path)))
-        {
-            EncodingRules.Check(text.Bytes, text.Path, problems);
-        }
-
         switch (part.Kind)
         {
             case PartKind.Inventory:

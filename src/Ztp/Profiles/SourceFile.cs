@@ -57,7 +57,7 @@ internal sealed class SourceFile
     /// <summary>What the checks find in it, for a file that is not a template.</summary>
     public FileFindings Findings => field ??= FileFindings.Of(Name, Content, Path, origin: null);
 
-    public static bool IsNamedAsText(string name) => TextExtensions.Contains(System.IO.Path.GetExtension(name).ToLowerInvariant());
+    private static bool IsNamedAsText(string name) => TextExtensions.Contains(System.IO.Path.GetExtension(name).ToLowerInvariant());
 
     private static byte[] Normalise(string name, byte[] bytes)
     {
