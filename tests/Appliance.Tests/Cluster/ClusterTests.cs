@@ -64,7 +64,7 @@ public sealed class ClusterTests
     }
 
     [Fact]
-    public async Task Leases_tokens_holds_and_differences_are_site_wide()
+    public async Task Leases_tokens_holds_reservations_and_differences_are_site_wide()
     {
         await using var nodes = await Create(OnLink);
         var (a, b) = (nodes.A, nodes.B);
@@ -81,6 +81,13 @@ public sealed class ClusterTests
         Assert.Equal(HttpFixture.Startup, (await device.Fetch($"http://{AddressB}/startup.yaml")).Text);
         await device.FetchWhenThere(token);
         await a.WaitForState(Serial, "provisioning");
+
+        using var relay = await TestRelay.Join(a);
+        relay.Servers = [AddressB];
+        (await a.Host.Run(
+            "curl", "--fail", "--silent", "--user", $"admin:{a.AdminToken}", "http://127.0.0.1:8000/api/v1/dhcp4/reservations",
+            "--json", $$"""{"subnet-id": 1, "hw-address": "{{TestRelay.Mac(7)}}", "ip-address": "198.51.100.77"}""")).Checked();
+        await Eventually.True(async () => (await relay.Lease(7)).YourAddress.ToString() == "198.51.100.77", () => "the reservation");
 
         Assert.DoesNotContain("differ", (await a.Ztp("nodes")).Checked(), StringComparison.Ordinal);
         b.Site.Write("profiles/EXTRA/startup.yaml", HttpFixture.Startup);
