@@ -121,6 +121,9 @@ public sealed record Port(string Id)
     /// <summary>The relay agent's name for the port that the switch is cabled to.</summary>
     public string? CircuitId { get; init; }
 
+    /// <summary>When a relay last gave those two names.</summary>
+    public DateTimeOffset? Relayed { get; init; }
+
     /// <summary>The address from which it last presented its DHCPv6 token, which may be one that it chose itself.</summary>
     public string? CalledFrom { get; init; }
 }

@@ -25,6 +25,7 @@ public sealed class DhcpJournal(SwitchTable table)
     {
         edit.Note(EntryKind.Dhcp, $"offered {address} to {seen}");
         edit.Passing = true;
+        ForgetEarlierCabling(edit, seen);
         Obstruct(edit, seen, new(
             Causes.Offered,
             "It was offered an address and has not taken it.",
@@ -96,6 +97,24 @@ public sealed class DhcpJournal(SwitchTable table)
         }
     }
 
+    /// <summary>A switch that starts ZTP afresh may have been moved, and must not get the profile of the place that it left.</summary>
+    private static void ForgetEarlierCabling(SwitchEdit edit, Sighting seen)
+    {
+        var thisBoot = edit.Now - Verdict.FetchWithin;
+        if (!seen.InZtp || edit.Record.Asked > thisBoot || Verdict.StateOf(edit.Record, edit.Now) == SwitchState.Provisioning)
+        {
+            return;
+        }
+
+        foreach (var port in edit.Record.Ports)
+        {
+            if (port.Relayed < thisBoot)
+            {
+                edit.Record = edit.Record.With(port with { RemoteId = null, CircuitId = null, Relayed = null });
+            }
+        }
+    }
+
     private void Heard(Sighting seen, Action<SwitchEdit> change)
     {
         var id = seen.Serial ?? table.FindByPort(seen.PortId)?.Id ?? seen.PortId;
@@ -106,7 +125,9 @@ public sealed class DhcpJournal(SwitchTable table)
             var port = (edit.Record.FindPort(seen.PortId) ?? new(seen.PortId)) with { Interface = seen.Interface };
 
             // A unicast renewal passes no relay, and says nothing of the cabling.
-            edit.Record = edit.Record.With(seen.Relay.IsKnown ? port with { RemoteId = seen.Relay.RemoteId, CircuitId = seen.Relay.CircuitId } : port);
+            edit.Record = edit.Record.With(seen.Relay.IsKnown
+                ? port with { RemoteId = seen.Relay.RemoteId, CircuitId = seen.Relay.CircuitId, Relayed = edit.Now }
+                : port);
             change(edit);
         });
     }
