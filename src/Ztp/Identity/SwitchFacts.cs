@@ -21,6 +21,9 @@ public sealed record SwitchFacts
 
     public RelayPort Port { get; init; }
 
+    /// <summary>Where each of its ports is cabled, as far as that is known.</summary>
+    public IReadOnlyList<RelayPort> Cabling { get; init; } = [];
+
     /// <summary>The address that it was leased. A template sees it as <c>leased_address</c>.</summary>
     public IPAddress? Address { get; init; }
 }

@@ -30,6 +30,10 @@ internal static class Holds
     public static Hold TwoProfiles(Profile one, Profile other) => Make(HoldKind.Conflict,
         $"Both {one.Place} and {other.Place} name a MAC of this switch.", $"Remove one of them; {GoesOn}.");
 
+    public static Hold TwoPlaces(Profile one, Profile other) => Make(HoldKind.Conflict,
+        $"Both {one.Place} and {other.Place} match a port that this switch is cabled to.",
+        "Remove one of them, or correct the cabling and restart the switch.");
+
     public static Hold? ForErrors(IEnumerable<Problem> problems)
     {
         var errors = problems.Where(problem => problem.Severity == Severity.Error).ToList();

@@ -74,10 +74,18 @@ public static class Planner
     }
 
     /// <summary>Only the switch can show that two profiles name different ports of it.</summary>
-    private static Hold? Rival(Site site, SwitchFacts facts, Profile? profile) =>
-        profile is not null && site.Tree.Index.ByName(facts.Serial) is null
-        && facts.Macs.Select(site.Tree.Index.ByMac).FirstOrDefault(other => other is not null && other != profile) is { } rival
-        && facts.Macs.Any(mac => mac == profile.Mac)
-            ? Holds.TwoProfiles(profile, rival)
-            : null;
+    private static Hold? Rival(Site site, SwitchFacts facts, Profile? profile)
+    {
+        var index = site.Tree.Index;
+        if (profile is null || index.ByName(facts.Serial) is not null)
+        {
+            return null;
+        }
+
+        var isByMac = facts.Macs.Any(mac => mac == profile.Mac);
+        var claims = isByMac ? facts.Macs.Select(index.ByMac) : facts.Cabling.Select(index.ByPort);
+        return claims.FirstOrDefault(other => other is not null && other != profile) is not { } rival ? null
+            : isByMac ? Holds.TwoProfiles(profile, rival)
+            : Holds.TwoPlaces(profile, rival);
+    }
 }

@@ -52,6 +52,16 @@ public sealed class CablingTests : IDisposable
         Assert.Equal("slot-7", Profile);
     }
 
+    [Fact]
+    public async Task One_whose_two_ports_match_two_profiles_is_held()
+    {
+        Boot(Mac, "swp7");
+        Boot(SecondMac, "swp8");
+
+        Assert.Equal("NotFound", await _rig.Get("/ztp.json", Spare));
+        Assert.Equal("conflict", _rig.View.Find(Spare)!.Verdict.Obstacle!.Cause);
+    }
+
     private static Sighting Seen(string mac, string? circuit) => Sighting(Spare, mac) with { Relay = new RelayPort(null, circuit) };
 
     private void Boot(string mac, string? circuit)

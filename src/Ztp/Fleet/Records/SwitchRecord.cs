@@ -77,6 +77,7 @@ public sealed record SwitchRecord
 
         // A profile's match names one port, and the other may have asked last.
         Port = RelayPorts().OrderBy(port => site.Find(null, null, port) is null).FirstOrDefault(),
+        Cabling = [.. RelayPorts()],
         Address = Addresses().Select(IPAddress.Parse).FirstOrDefault(),
     };
 
