@@ -86,7 +86,7 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
         var database = _parts.Add(Database.Open(Settings.Database, time));
         var site = new SiteWatcher(Settings.Site.Root, Settings.SiteOptions(), time, logs.CreateLogger<SiteWatcher>());
         await site.SettleAsync();
-        var switches = _parts.Add(new SwitchTable(database.Fleet, record => record.ProfileIn(site.Current) is not null, time, logs.CreateLogger<SwitchTable>()));
+        var switches = _parts.Add(new SwitchTable(database.Fleet, record => record.ProfileIn(site.Current), time, logs.CreateLogger<SwitchTable>()));
         var tokens = new BootTokens(database.Fleet.Secret);
         var policy = new NvosPolicy(() => Settings, () => site.Current, switches.FindByPort, new(tokens));
         dhcpOptions = dhcpOptions with { AllocationOffset = database.TakeAllocationOffset() };

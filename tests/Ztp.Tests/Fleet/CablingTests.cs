@@ -62,6 +62,21 @@ public sealed class CablingTests : IDisposable
         Assert.Equal("conflict", _rig.View.Find(Spare)!.Verdict.Obstacle!.Cause);
     }
 
+    [Fact]
+    public async Task A_flood_of_invented_serials_at_its_port_is_bounded_and_does_not_push_it_out()
+    {
+        Boot(Mac, "swp7");
+        await _rig.Get("/ztp.json", Spare);
+
+        for (var i = 0; i < 2 * Strangers.MaxSeen; i++)
+        {
+            _rig.Dhcp.Offered(Sighting($"D{i}", $"duid:{i:x}"), Address);
+        }
+
+        Assert.InRange(_rig.Table.All.Count(), 1, Strangers.MaxSeen + Strangers.MaxSheltered + Strangers.CheckEvery);
+        Assert.Equal("slot-7", Profile);
+    }
+
     private static Sighting Seen(string mac, string? circuit) => Sighting(Spare, mac) with { Relay = new RelayPort(null, circuit) };
 
     private void Boot(string mac, string? circuit)

@@ -29,7 +29,7 @@ internal sealed class FleetRig : ILeaseDirectory, IDisposable
         _folder.Write($"images/{ImageName}", "an image");
         _folder.Write("profiles/default/profile.yaml", "image: 25.02.2579\n");
         Write($"profiles/{Serial}/startup.yaml", Startup);
-        Table = new(Store, record => record.ProfileIn(_site) is not null, Time, NullLogger<SwitchTable>.Instance);
+        Table = new(Store, record => record.ProfileIn(_site), Time, NullLogger<SwitchTable>.Instance);
         Table.StateChanged += Announced.Enqueue;
         Downloads = new(Table, Time);
         _provisioner = new(() => _site, () => Rules, Table, Downloads, this, Tokens, Time);

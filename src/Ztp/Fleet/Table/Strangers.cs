@@ -1,3 +1,5 @@
+using ZtpAppliance.Ztp.Profiles;
+
 namespace ZtpAppliance.Ztp.Fleet;
 
 /// <summary>
@@ -11,6 +13,18 @@ internal static class Strangers
     public const int MaxSeen = 2_000;
     public const int MaxAsking = 2_000;
     public const int MaxWithRun = 20_000;
+
+    /// <summary>A <c>match</c> profile claims every serial that is heard at its port, so it shelters only this many.</summary>
+    public const int MaxSheltered = 4;
+
+    public static IEnumerable<SwitchRecord> Among(IEnumerable<SwitchRecord> all, Func<SwitchRecord, Profile?> profileOf) => all
+        .Select(record => (Record: record, Profile: profileOf(record)))
+        .Where(claim => claim.Profile?.Serial is not { } serial || serial != claim.Record.Serial)
+        .GroupBy(claim => claim.Profile, claim => claim.Record)
+        .SelectMany(claimed => claimed
+            .OrderByDescending(HasStayed)
+            .ThenByDescending(record => record.LastSeen)
+            .Skip(claimed.Key is null ? 0 : MaxSheltered));
 
     public static List<SwitchRecord> Surplus(IEnumerable<SwitchRecord> strangers) =>
     [

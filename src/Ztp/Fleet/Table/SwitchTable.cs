@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using ZtpAppliance.Ztp.Profiles;
 
 namespace ZtpAppliance.Ztp.Fleet;
 
@@ -13,17 +14,17 @@ public sealed partial class SwitchTable : IDisposable
     private readonly Queue<SwitchSlot> _unsaved = new();
     private readonly IFleetStore _store;
     private readonly TimeProvider _time;
-    private readonly Func<SwitchRecord, bool> _hasProfile;
+    private readonly Func<SwitchRecord, Profile?> _profileOf;
     private readonly FleetWriter _writer;
     private readonly ILogger _log;
     private long _version;
     private int _arrivals;
 
-    /// <param name="hasProfile">Whether a profile claims the switch; those are never evicted.</param>
+    /// <param name="profileOf">The profile that claims a switch, which keeps it from being evicted.</param>
     /// <exception cref="FleetStoreException">The store cannot be read.</exception>
-    public SwitchTable(IFleetStore store, Func<SwitchRecord, bool> hasProfile, TimeProvider time, ILogger<SwitchTable> log)
+    public SwitchTable(IFleetStore store, Func<SwitchRecord, Profile?> profileOf, TimeProvider time, ILogger<SwitchTable> log)
     {
-        (_store, _hasProfile, _time, _log) = (store, hasProfile, time, log);
+        (_store, _profileOf, _time, _log) = (store, profileOf, time, log);
         Adopt(store.ReadChanges());
         _writer = new(this, store, log);
     }
@@ -115,7 +116,7 @@ public sealed partial class SwitchTable : IDisposable
             var record = Apply(id, change);
             if (isNew && ++_arrivals % Strangers.CheckEvery == 0)
             {
-                foreach (var stranger in Strangers.Surplus(All.Where(known => !_hasProfile(known))))
+                foreach (var stranger in Strangers.Surplus(Strangers.Among(All, _profileOf)))
                 {
                     Apply(stranger.Id, static edit => edit.Forget = true);
                 }
