@@ -111,4 +111,29 @@ public sealed class AccessTests : IDisposable
         Assert.NotNull(_rig.Table.Find(Serial));
         Assert.NotNull(_rig.Table.Find("WAITING"));
     }
+
+    [Fact]
+    public async Task A_switch_that_DHCP_named_after_the_folder_with_its_MAC_may_tell_its_true_serial_but_not_anothers()
+    {
+        _rig.Write("profiles/leaf-09/profile.yaml", $"mac: {Mac}\n");
+        _rig.Dhcp.Leased(Sighting("LEAF-09") with { Product = null }, IPAddress.Parse("2001:db8::100"));
+        var path = _rig.Tokens.PathFor(Mac);
+        Assert.Equal("Forbidden", await _rig.Get(path, Serial));
+
+        Assert.StartsWith("{", await _rig.Get(path, "MT9"), StringComparison.Ordinal);
+
+        Assert.Equal("Forbidden", await _rig.Get(path, "MT10"));
+        Assert.Equal([Serial, "MT9"], _rig.View.All().Select(status => status.Id));
+        Assert.Equal(["2001:db8::100"], _rig.Table.Find("MT9")!.Addresses());
+    }
+
+    [Fact]
+    public async Task A_hold_on_a_switch_that_has_told_no_serial_lasts_when_it_tells_one()
+    {
+        _rig.Dhcp.Leased(Sighting(serial: null), IPAddress.Parse("2001:db8::100"));
+        await _rig.Operator.Hold(Mac, "root");
+
+        Assert.Equal("NotFound", await _rig.Get(_rig.Tokens.PathFor(Mac)));
+        Assert.Equal(Causes.Held, _rig.Verdict.Obstacle!.Cause);
+    }
 }

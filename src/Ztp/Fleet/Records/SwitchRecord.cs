@@ -83,6 +83,9 @@ public sealed record SwitchRecord
 
     public Profile? ProfileIn(Site site) => site.Find(Serial, null, default) ?? site.Find(Facts(site, ""));
 
+    /// <summary>It has never named itself, by DHCP or by asking for its document, so any serial here is a profile's.</summary>
+    internal bool HasToldNothing() => this is { Product: null, Asked: null, Run: null };
+
     internal Port? FindPort(string id)
     {
         foreach (var port in Ports)

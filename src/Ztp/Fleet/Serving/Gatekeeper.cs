@@ -68,7 +68,7 @@ internal sealed class Gatekeeper(SwitchTable table, ILeaseDirectory leases, Boot
         }
 
         // A switch's port that DHCP could put no serial to is tied to the first one that it claims.
-        if (holder is not null && (proved is null ? holder.IsSwitch : proved == serial))
+        if (holder is not null && (proved is null ? holder.IsSwitch : proved == serial || IsMisnamed(holder, proved, serial, site)))
         {
             return new(serial, serial, holder.PortId, IsAllowed: true);
         }
@@ -77,6 +77,16 @@ internal sealed class Gatekeeper(SwitchTable table, ILeaseDirectory leases, Boot
         var showedToken = holder is null && table.Find(serial)?.Ports.Any(port => port.CalledFrom == caller) == true;
         return new(serial, serial, null, showedToken || !rules.CheckSource);
     }
+
+    /// <summary>
+    /// A port that tells DHCP no serial goes by that of the profile with its MAC, which may be only a folder's name. The switch's
+    /// own word replaces that, provided that it leads to the same profile.
+    /// </summary>
+    private bool IsMisnamed(LeaseHolder holder, string assumed, string told, Site site) =>
+        table.Find(assumed)?.HasToldNothing() != false
+        && MacAddress.Parse(holder.PortId) is { } mac
+        && site.Find(told, mac) is { } profile
+        && (profile.Serial, profile.Mac) == (assumed, mac);
 
     /// <summary>A switch that cannot read its own serial may still have a profile, by <c>mac</c> or <c>match</c>.</summary>
     private static Claim? WithoutSerial(string? portId, MacAddress? baseMac, Site site, ServingRules rules)

@@ -137,10 +137,17 @@ public sealed partial class SwitchTable : IDisposable
 
         Change(previous.Id, edit =>
         {
-            edit.Forget = edit.Record is { Serial: null, Run: null };
+            edit.Forget = edit.Record is { Serial: null, Run: null }
+                || (edit.Record is { Held: false, Ports.Length: 1 } && edit.Record.HasToldNothing());
             edit.Record = edit.Record with { Ports = edit.Record.Ports.RemoveAll(port => port.Id == portId) };
             edit.Note(EntryKind.Dhcp, $"{portId} now belongs to {id}");
         });
+        if (previous.Held && (previous.Serial is null || previous.HasToldNothing()))
+        {
+            // It is the same switch, which has only now told its serial.
+            Change(id, static edit => edit.Record = edit.Record with { Held = true });
+        }
+
         return previous;
     }
 
