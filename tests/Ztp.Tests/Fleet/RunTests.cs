@@ -153,4 +153,21 @@ public sealed class RunTests : IDisposable
             [SwitchState.Provisioning, SwitchState.Delivered, SwitchState.Provisioned],
             _rig.Announced.Concat(other.Announced).Select(change => change.To.State).Order());
     }
+
+    [Fact]
+    public async Task A_file_that_a_script_fetches_by_name_comes_from_the_run_despite_an_edit_or_a_hold()
+    {
+        _rig.Write($"profiles/{Serial}/banner.txt", "old");
+        await _rig.Get("/ztp.json");
+        await _rig.GetOfRun("startup.yaml");
+        _rig.Write($"profiles/{Serial}/banner.txt", "new");
+        await _rig.Operator.Hold(Serial, "root");
+
+        Assert.Equal("old", await _rig.Get($"/{Serial}/banner.txt", serial: null));
+        Assert.Equal("NotFound", await _rig.Get("/ztp-report.sh"));
+
+        await _rig.Operator.Release(Serial, "root");
+        _rig.Pass(Verdict.InstallWithin);
+        Assert.Equal("new", await _rig.Get("/banner.txt"));
+    }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using ZtpAppliance.Ztp.Images;
+using ZtpAppliance.Ztp.Plans;
 
 namespace ZtpAppliance.Ztp.Fleet;
 
@@ -65,6 +66,13 @@ public sealed record Run
     }
 
     public RunFile? FindFile(string name) => Files.FirstOrDefault(file => file.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>
+    /// Whether a file that is asked for by name comes from this run. Beside a generated document, those are the ones that the
+    /// switch's script or commands may fetch while the run is under way.
+    /// </summary>
+    internal bool Fixes(string name, DateTimeOffset now) => IsOpen(now) && (OwnDocument
+        || (Begun && now - LastActive < Verdict.InstallWithin && FindFile(name) is { Needed: false, Name: not Delivery.ReportName }));
 
     internal bool IsOpen(DateTimeOffset now) => Outcome == RunOutcome.Open && now - LastActive <= MaxIdle;
 }

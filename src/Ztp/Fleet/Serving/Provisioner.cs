@@ -92,7 +92,7 @@ public sealed class Provisioner(
         // Under /SERIAL/, the headers of some other switch say nothing of this one.
         var headers = request.Headers is { } sent && (sent.Serial ?? claim.Serial) == claim.Serial ? sent : null;
         var record = Learn(claim, headers, request, route, keep: isDocument && !request.IsPreview);
-        if (!isDocument && record.Run is { OwnDocument: true } run && run.IsOpen(time.GetUtcNow()))
+        if (!isDocument && record.Run is { } run && run.Fixes(route.Name, time.GetUtcNow()))
         {
             return OpenRunFile(request, record, route.Name);
         }
