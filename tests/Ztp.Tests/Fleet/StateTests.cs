@@ -161,4 +161,24 @@ public sealed class StateTests : IDisposable
         Assert.Equal(Serial, Assert.Single(_rig.View.All()).Id);
         Assert.Contains(_rig.Table.Timeline("DEAD"), entry => entry.Text == $"replaced with {Serial} by root");
     }
+
+    [Fact]
+    public async Task Taking_another_nodes_offer_is_not_announced_as_trouble_unless_no_lease_follows()
+    {
+        using var other = new FleetRig(_rig.Store);
+        foreach (var seen in new[] { Sighting(), Sighting("LOST", "02:00:00:00:00:02") })
+        {
+            _rig.Dhcp.Offered(seen, Address);
+            _rig.Dhcp.ChoseAnotherServer(seen, "198.51.100.2");
+            await _rig.Table.Save(seen.Serial!);
+        }
+
+        other.Dhcp.Leased(Sighting(), Address);
+        await other.Table.Save(Serial);
+        await _rig.Table.CatchUp();
+        _rig.Pass(FleetMonitor.Period);
+        await _rig.Table.Save("LOST");
+
+        Assert.Equal([("LOST", SwitchState.Waiting)], _rig.Announced.Select(change => (change.Switch.Id, change.To.State)));
+    }
 }

@@ -46,6 +46,9 @@ public sealed class DhcpJournal(SwitchTable table)
     public void ChoseAnotherServer(Sighting seen, string server) => Heard(seen, edit =>
     {
         edit.Note(EntryKind.Dhcp, $"{seen} took the offer of DHCP server {server}");
+
+        // The other server may be a node of ours, whose lease we have yet to hear of.
+        edit.Passing = table.IsShared;
         Obstruct(edit, seen, new(
             Causes.OtherServer,
             $"Another DHCP server, {server}, answered first, and the switch took its offer.",
