@@ -14,15 +14,15 @@ internal sealed class Allocator(LeaseTable table, HeldOffers offers, IClientPoli
     private SubnetTable? _subnets;
 
     /// <summary>
-    /// In the order of RFC 2131 section 4.3.1: what is reserved for the claimant, what it has or had, what it was offered,
-    /// what it asks for, and then the next free one.
+    /// In the order of RFC 2131 section 4.3.1: what is reserved for the claimant, what it has or had, what it asks for,
+    /// what it was offered, and then the next free one.
     /// </summary>
     /// <param name="lengthHint">The prefix length that the client would like (RFC 8168); 0 for any.</param>
     public Allotment? Choose(Claimant claimant, int lengthHint = 0) =>
         Reserved(claimant)
         ?? Dynamic(claimant, claimant.Current?.Address)
-        ?? Dynamic(claimant, offers.OfferedTo(claimant))
         ?? Dynamic(claimant, claimant.Wanted is { } wanted && table.Find(wanted)?.BelongsToMac != true ? wanted : null)
+        ?? Dynamic(claimant, offers.OfferedTo(claimant))
         ?? (lengthHint > 0 ? Search(claimant, lengthHint) : null)
         ?? Search(claimant, 0);
 

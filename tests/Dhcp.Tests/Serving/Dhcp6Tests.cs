@@ -137,6 +137,18 @@ public sealed class Dhcp6Tests
         Assert.Equal((DhcpEventKind.ChoseAnotherServer, B.Id.ToString()), (second.Events[0].Kind, second.Events[0].Detail));
     }
 
+    // Nodes share one DUID, so each of them answers the Request that follows any one's Advertise.
+    [Fact]
+    public void A_request_for_the_address_that_another_node_offered_gets_that_and_not_our_own_offer()
+    {
+        var rig = new Rig(Family.V6, Subnet());
+        var ours = rig.Ask(A.Solicit())!;
+
+        var reply = rig.Ask(A.Wanting(Code6.IaNa, new IaEntry(Ip("2001:db8::777"))).Message(MessageType6.Request, new(ours.ServerId.Span)));
+
+        Assert.Equal(Ip("2001:db8::777"), reply!.Entry().Address);
+    }
+
     private static string Subnet(string more = "") =>
         $"subnet6: [{{subnet: '2001:db8::/64', interface: eth0, pools: [{{pool: '2001:db8::/64'}}], {more}}}]";
 }
