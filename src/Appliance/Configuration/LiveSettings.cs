@@ -1,5 +1,6 @@
 using ZtpAppliance.Appliance.Commands;
 using ZtpAppliance.Documents;
+using ZtpAppliance.Platform;
 
 namespace ZtpAppliance.Appliance.Configuration;
 
@@ -75,9 +76,9 @@ internal sealed class LiveSettings
 
     private string Stamp()
     {
-        var files = _files
-            .Select(file => (File.Exists(file) ? File.ResolveLinkTarget(file, returnFinalTarget: true) as FileInfo : null) ?? new FileInfo(file))
-            .Select(file => file.Exists ? $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}" : "");
+        var files = _files.Select(file => UnixFile.RealPath(file) is { } real && FileStamp.Of(real) is { } stamp
+            ? $"{real} {stamp.Size} {stamp.ModifiedNanoseconds}"
+            : "");
         return string.Join('\n', files.Append(_source.Shortcut?.Describe().Yaml));
     }
 }

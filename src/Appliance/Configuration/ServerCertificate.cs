@@ -56,8 +56,7 @@ internal sealed class ServerCertificate
     private (DateTime, DateTime) Written() => (LastWrite(_files.Certificate), LastWrite(_files.Key));
 
     // Renewal tools point a link at the new file.
-    private static DateTime LastWrite(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) : null)?.LastWriteTimeUtc ?? File.GetLastWriteTimeUtc(path);
+    private static DateTime LastWrite(string path) => File.GetLastWriteTimeUtc(UnixFile.RealPath(path) ?? path);
 
     private SslStreamCertificateContext Load()
     {

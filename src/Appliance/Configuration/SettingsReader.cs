@@ -19,7 +19,7 @@ internal static partial class SettingsReader
     {
         var start = StartSettingsReader.Read(root, source.Site);
         var settings = ReadDhcp(root, source);
-        var runsDhcp = source.Shortcut is not null || root.Node("dhcp4") is not null || root.Node("dhcp6") is not null;
+        var runsDhcp = source.Shortcut is not null || IsOn(root.Node("dhcp4")) || IsOn(root.Node("dhcp6"));
         settings = settings with
         {
             Start = start,
@@ -42,6 +42,8 @@ internal static partial class SettingsReader
 
     /// <summary>Tools that write YAML 1.1 turn <c>off</c> into <c>false</c>, so that means off too.</summary>
     public static bool IsOff(Node? node) => node is ScalarNode scalar && scalar.AsBoolean() == false;
+
+    private static bool IsOn(Node? node) => node is not null && !IsOff(node);
 
     private static string? ChoiceOrOff(MapReader map, string key, params string[] choices) =>
         IsOff(map.Node(key)) ? "off" : map.Choice(key, [.. choices, "off"]);
