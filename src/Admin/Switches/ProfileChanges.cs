@@ -53,6 +53,13 @@ internal sealed class ProfileChanges(AdminContext context, FleetView fleet)
         // Where the profile has moved already, by hand or by a call that was cut short, the leases and the record are left to do.
         var edit = SiteEdits.Replace(site, old?.Profile?.Name ?? old?.Id ?? oldName, spare);
         var hasMoved = old is { Profile: null, Record: not null } && site.Find(spare) is not null;
+        if (hasMoved && old!.Verdict.Obstacle?.Cause == Causes.NoProfile)
+        {
+            throw ApiException.Conflict(
+                $"{old.Id} is waiting for a profile, and {spare} has one. "
+                + $"If {old.Id} is the spare, name it last: ztp replace {spare} {old.Id}");
+        }
+
         var files = edit.Refusal is not null && hasMoved ? [] : await Publish(edit);
         var profile = fleet.Find(spare)?.Profile ?? old?.Profile;
         foreach (var lease in LeasesToFree(old, profile, spare))

@@ -140,4 +140,17 @@ public sealed class OperatorTests
             (await appliance.Ztp("leases", "--unanswered")).Checked());
         Assert.Matches("""ztp_dhcp_unanswered_total\{family="4",reason="policy"\} [1-9]""", (await appliance.Api("/metrics")).Text);
     }
+
+    [Fact]
+    public async Task Replace_with_the_spare_named_first_is_refused_and_changes_nothing()
+    {
+        await using var appliance = await AdminRig.Serving("", OneSwitch);
+        Assert.Equal(HttpStatusCode.NotFound, (await appliance.Ask("MT2")).Status);
+
+        var said = await appliance.Ztp("replace", "MT2", "MT1");
+
+        Assert.Equal(1, said.ExitCode);
+        Assert.Contains("ztp replace MT1 MT2", said.Errors, StringComparison.Ordinal);
+        Assert.Equal(["expected", "waiting"], (await appliance.List("status")).Column("state"));
+    }
 }
