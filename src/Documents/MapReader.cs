@@ -14,9 +14,6 @@ public sealed class MapReader(MapNode map, ProblemList problems)
 
     public ProblemList Problems => problems;
 
-    /// <summary>The keys asked for so far.</summary>
-    public IReadOnlyCollection<string> KnownKeys => _known;
-
     /// <summary>A reader for a node that must be a map. An absent, empty or wrong one reads as a map with no keys.</summary>
     /// <param name="what">What the node is called in messages.</param>
     public static MapReader Of(Node? node, string what, ProblemList problems)

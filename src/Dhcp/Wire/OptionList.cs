@@ -57,13 +57,6 @@ public sealed class OptionList : IReadOnlyList<RawOption>
 
     public void AddUInt16(int code, ushort value) => Add(code, new[] { (byte)(value >> 8), (byte)value });
 
-    public void AddUInt32(int code, uint value)
-    {
-        var bytes = new byte[4];
-        BinaryPrimitives.WriteUInt32BigEndian(bytes, value);
-        Add(code, bytes);
-    }
-
     /// <summary>Replaces the first option with this code where it stands, or adds one.</summary>
     public void Set(int code, ReadOnlyMemory<byte> data)
     {

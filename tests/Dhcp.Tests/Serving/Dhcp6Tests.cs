@@ -143,8 +143,9 @@ public sealed class Dhcp6Tests
     {
         var rig = new Rig(Family.V6, Subnet());
         var ours = rig.Ask(A.Solicit())!;
+        var client = A.Wanting(Code6.IaNa, new IaEntry(Ip("2001:db8::777")));
 
-        var reply = rig.Ask(A.Wanting(Code6.IaNa, new IaEntry(Ip("2001:db8::777"))).Message(MessageType6.Request, new(ours.ServerId.Span)));
+        var reply = rig.Ask(client.Message(MessageType6.Request, new(ours.ServerId.Span)));
 
         Assert.Equal(Ip("2001:db8::777"), reply!.Entry().Address);
     }

@@ -72,7 +72,8 @@ public sealed record Run
     /// switch's script or commands may fetch while the run is under way.
     /// </summary>
     internal bool Fixes(string name, DateTimeOffset now) => IsOpen(now) && (OwnDocument
-        || (Begun && now - LastActive < Verdict.InstallWithin && FindFile(name) is { Needed: false, Name: not Delivery.ReportName }));
+        || (Begun && now - LastActive < Verdict.InstallWithin
+            && FindFile(name) is { Needed: false, Name: not Delivery.ReportName }));
 
     internal bool IsOpen(DateTimeOffset now) => Outcome == RunOutcome.Open && now - LastActive <= MaxIdle;
 }

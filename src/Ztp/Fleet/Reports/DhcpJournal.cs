@@ -100,7 +100,7 @@ public sealed class DhcpJournal(SwitchTable table)
         }
     }
 
-    /// <summary>A switch that starts ZTP afresh may have been moved, and must not get the profile of the place that it left.</summary>
+    /// <summary>A switch that starts ZTP afresh may have been moved, and must not get the profile of its old place.</summary>
     private static void ForgetEarlierCabling(SwitchEdit edit, Sighting seen)
     {
         var thisBoot = edit.Now - Verdict.FetchWithin;
