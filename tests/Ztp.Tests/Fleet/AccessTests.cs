@@ -81,6 +81,15 @@ public sealed class AccessTests : IDisposable
     }
 
     [Fact]
+    public async Task A_switch_that_is_first_heard_from_a_wrong_address_is_listed_once_with_its_profile()
+    {
+        Assert.Equal("Forbidden", await _rig.Get("/ztp.json"));
+
+        var status = Assert.Single(_rig.View.All());
+        Assert.Equal((Serial, Serial, Causes.WrongSource), (status.Record!.Serial, status.Profile?.Name, status.Verdict.Obstacle?.Cause));
+    }
+
+    [Fact]
     public async Task A_refused_stranger_cannot_change_the_state_of_a_run()
     {
         _rig.Leases[Address] = new(Mac, Serial, IsSwitch: true);

@@ -194,7 +194,9 @@ public sealed class Provisioner(
             {
                 // The caller may be anyone, so it cannot change the state of a switch that has got further.
                 edit.Note(EntryKind.Refusal, $"no document: {obstacle.Reason}");
-                edit.Record = edit.Record is { Run: null, Obstacle: null } ? edit.Record with { Obstacle = obstacle } : edit.Record;
+                edit.Record = edit.Record is { Run: null, Obstacle: null }
+                    ? edit.Record with { Serial = claim.Serial, Obstacle = obstacle }
+                    : edit.Record;
             });
         }
 
