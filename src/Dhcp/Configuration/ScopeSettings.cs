@@ -32,9 +32,6 @@ public sealed record ScopeSettings
 
     public bool ReservationsInSubnet { get; init; } = true;
 
-    /// <summary>The operator promises that no reserved address lies in a pool.</summary>
-    public bool ReservationsOutOfPool { get; init; }
-
     public HostnameRules Hostnames { get; init; } = new();
 
     public PingCheck PingCheck { get; init; } = new();

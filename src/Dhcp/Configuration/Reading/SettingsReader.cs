@@ -191,7 +191,6 @@ internal static class SettingsReader
         {
             ReservationsGlobal = mode is null ? global ?? outer.ReservationsGlobal : mode == "global",
             ReservationsInSubnet = mode is null ? inSubnet ?? outer.ReservationsInSubnet : mode is "all" or "out-of-pool",
-            ReservationsOutOfPool = mode is null ? outOfPool ?? outer.ReservationsOutOfPool : mode == "out-of-pool",
         };
     }
 }
