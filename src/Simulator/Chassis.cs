@@ -156,11 +156,12 @@ internal sealed class Chassis(SwitchSpec spec, Link link, SimulatorOptions optio
 
     public Task PostAsync(Uri url, string text, CancellationToken cancellation) => Caller.PostAsync(url, text, cancellation);
 
-    public void Log(string text) => Caller.Log(
-        string.Create(CultureInfo.InvariantCulture, $"{options.Time.GetUtcNow():MMM dd HH:mm:ss.ffffff} {Report.Hostname} INFO ztp[812]: {text}"));
+    public void Log(string text) => Caller.Log(string.Create(
+        CultureInfo.InvariantCulture, $"{options.Time.GetUtcNow():MMM dd HH:mm:ss.ffffff} {Report.Hostname} INFO ztp[812]: {text}"));
 
     /// <summary>Rests before the next round of discovery.</summary>
-    public Task WaitAsync(string reason, CancellationToken cancellation) => PauseAsync($"waiting: {reason}", DiscoveryInterval, cancellation);
+    public Task WaitAsync(string reason, CancellationToken cancellation) =>
+        PauseAsync($"waiting: {reason}", DiscoveryInterval, cancellation);
 
     /// <param name="time">How long a real switch might take.</param>
     public Task PauseAsync(string activity, TimeSpan time, CancellationToken cancellation)

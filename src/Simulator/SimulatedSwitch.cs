@@ -79,7 +79,8 @@ public sealed class SimulatedSwitch(SwitchSpec spec, Link link, SimulatorOptions
             return failure ?? "no configuration was saved";
         }
 
-        End(failed is null ? ZtpStatus.Success : ZtpStatus.Failed, failure ?? (Report.Saved ? "done" : "done, with no configuration saved"));
+        End(
+            failed is null ? ZtpStatus.Success : ZtpStatus.Failed, failure ?? (Report.Saved ? "done" : "done, with no configuration saved"));
         return null;
     }
 
@@ -90,7 +91,8 @@ public sealed class SimulatedSwitch(SwitchSpec spec, Link link, SimulatorOptions
         {
             try
             {
-                var url = (await _chassis.LeaseAsync(ztp: true, cancellation)).BootUrl ?? throw new StepException("its lease has no boot URL");
+                var url = (await _chassis.LeaseAsync(ztp: true, cancellation)).BootUrl
+                    ?? throw new StepException("its lease has no boot URL");
                 return (await _chassis.FetchAsync(url, isImage: false, identify: true, cancellation)).Bytes;
             }
             catch (StepException e)

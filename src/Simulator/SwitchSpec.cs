@@ -34,7 +34,8 @@ public sealed record SwitchSpec(string Serial)
 
     // Locally administered, so it is no real device's, and the same on every run, so a switch gets its old lease.
     private static MacAddress MacFor(string serial) =>
-        new(0x02_00_00_00_00_00 | (BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(serial))) & 0xff_ff_ff_ff_fc));
+        new(0x02_00_00_00_00_00
+            | (BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(serial))) & 0xff_ff_ff_ff_fc));
 }
 
 /// <summary>What goes wrong on purpose.</summary>

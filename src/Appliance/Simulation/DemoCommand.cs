@@ -29,7 +29,10 @@ internal static class DemoCommand
         Option<bool> stay = new("--stay") { Description = "Stay up until Ctrl-C. The default on a terminal." };
         Option<bool> exit = new("--exit") { Description = "End when the rack has settled. The default when the output is piped." };
         Option<bool> noBrowser = new("--no-browser") { Description = "Only print the dashboard's link." };
-        Command command = new("demo", "Provision a simulated rack on loopback, with a temporary site. Needs no root.") { stay, exit, noBrowser };
+        Command command = new("demo", "Provision a simulated rack on loopback, with a temporary site. Needs no root.")
+        {
+            stay, exit, noBrowser,
+        };
         command.SetAction(async (parsed, stop) =>
         {
             if (parsed.GetValue(stay) && parsed.GetValue(exit))
@@ -40,7 +43,10 @@ internal static class DemoCommand
             var stays = parsed.GetValue(stay) || (TextTable.IsTerminal && !parsed.GetValue(exit));
             using var site = new DemoSite();
             await using var host = await ApplianceHost.Start(
-                new LiveSettings(new(site.Folder)), NullLoggerFactory.Instance, TimeProvider.System, new() { LoopbackOnly = true, Ports4 = new(0, 0, 0) });
+                new LiveSettings(new(site.Folder)),
+                NullLoggerFactory.Instance,
+                TimeProvider.System,
+                new() { LoopbackOnly = true, Ports4 = new(0, 0, 0) });
             Introduce(host, browse: stays && TextTable.IsTerminal && !parsed.GetValue(noBrowser));
             await Run(host, stays, stop);
         });
@@ -59,7 +65,8 @@ internal static class DemoCommand
             """);
 
         // With no display, xdg-open would start a text browser on this terminal.
-        if (browse && (Environment.GetEnvironmentVariable("DISPLAY") ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")) is not null)
+        if (browse
+            && (Environment.GetEnvironmentVariable("DISPLAY") ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")) is not null)
         {
             try
             {
@@ -92,7 +99,11 @@ internal static class DemoCommand
         })]);
         try
         {
-            await Watch(() => [.. rack.Select(device => new DemoRow(device.Report, fleet.Find(device.Report.Serial)?.Verdict))], host.Settings.Site, stays, stop);
+            await Watch(
+                () => [.. rack.Select(device => new DemoRow(device.Report, fleet.Find(device.Report.Serial)?.Verdict))],
+                host.Settings.Site,
+                stays,
+                stop);
         }
         catch (OperationCanceledException)
         {
@@ -116,7 +127,8 @@ internal static class DemoCommand
             view.Show(rows = look());
             if (!stays && TimeProvider.System.GetElapsedTime(started) > SettleWithin)
             {
-                throw new CommandException($"The rack has not settled in {SettleWithin.TotalMinutes} minutes. The lines above show where it stands.");
+                throw new CommandException(
+                    $"The rack has not settled in {SettleWithin.TotalMinutes} minutes. The lines above show where it stands.");
             }
         }
         while (!rows.Zip(DemoSite.Rack, (row, member) => HasSettled(row, member.Expected)).All(settled => settled));

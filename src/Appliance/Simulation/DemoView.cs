@@ -26,7 +26,8 @@ internal sealed class DemoView
         }
 
         // A line that wrapped would spoil the count of lines to go back up by.
-        var screen = string.Concat(Table(rows).Lines(Console.WindowWidth > 0 ? Console.WindowWidth - 1 : 79).Select(line => $"\r{line}\e[K\n"));
+        var screen = string.Concat(
+            Table(rows).Lines(Console.WindowWidth > 0 ? Console.WindowWidth - 1 : 79).Select(line => $"\r{line}\e[K\n"));
         if (screen != _drawn)
         {
             Console.Write(_drawn is "" ? screen : $"\e[{_drawn.Count('\n')}A{screen}");

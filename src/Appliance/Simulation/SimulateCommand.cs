@@ -41,7 +41,8 @@ internal static class SimulateCommand
         SimulateOptions options, ParseResult parsed, List<SwitchSpec> switches, bool narrate, CancellationToken stop)
     {
         var narrator = new Narrator(Console.Error);
-        var settings = options.Settings(parsed) with { Observer = narrate ? report => narrator.Tell(report.Serial, report.Activity) : null };
+        var settings =
+            options.Settings(parsed) with { Observer = narrate ? report => narrator.Tell(report.Serial, report.Activity) : null };
         using var power = CancellationTokenSource.CreateLinkedTokenSource(stop);
         power.CancelAfter(options.Timeout(parsed));
         try
@@ -63,7 +64,8 @@ internal static class SimulateCommand
             var status = new Cell(
                 JsonNamingPolicy.KebabCaseLower.ConvertName(report.Status.ToString()),
                 report.Status == ZtpStatus.Success ? TextTable.Green : TextTable.Red);
-            table.Add(report.Serial, report.Hostname, report.Addresses.FirstOrDefault(), report.Version, $"{report.Received.Count}", status, report.Activity);
+            table.Add(
+                report.Serial, report.Hostname, report.Addresses.FirstOrDefault(), report.Version, $"{report.Received.Count}", status, report.Activity);
         }
 
         var succeeded = reports.Count(report => report.Status == ZtpStatus.Success);

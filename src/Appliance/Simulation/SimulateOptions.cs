@@ -30,7 +30,8 @@ internal sealed class SimulateOptions
         _command = command;
         _interface = Add<string>("--interface", "IF", "Cable the switches to this interface. Needs root.");
         _ipv6 = Add<bool>("--ipv6", null, "Use DHCPv6 on that interface.");
-        _server = Add<string>("--server", "ADDRESS[:PORT]", "Reach this DHCP server as a relay. Leases must be in 127.0.0.0/8 or otherwise local.");
+        _server = Add<string>(
+            "--server", "ADDRESS[:PORT]", "Reach this DHCP server as a relay. Leases must be in 127.0.0.0/8 or otherwise local.");
         _relay = Add<string>("--relay", "ADDRESS", "The relay's address, which selects the subnet.");
         _count = Add("--count", "N", "How many switches: SIM000001 and on.", 1);
         _serials = Add<string[]>("--serial", "SERIAL", "A switch with this serial, in place of those. May be repeated.");
@@ -93,7 +94,8 @@ internal sealed class SimulateOptions
             return InterfaceLink.Open(name, parsed.GetValue(_ipv6) ? Family.V6 : Family.V4);
         }
 
-        var server = parsed.GetValue(_server) ?? throw Misuse("Name the target: --interface IF or --server ADDRESS. To just watch, run 'ztp demo'.");
+        var server = parsed.GetValue(_server)
+            ?? throw Misuse("Name the target: --interface IF or --server ADDRESS. To just watch, run 'ztp demo'.");
         var relay = parsed.GetValue(_relay) is { } text
             ? IpText.Address(text) ?? throw Misuse($"--relay {Printable.Quote(text)} is not an IP address.")
             : null;
@@ -107,9 +109,10 @@ internal sealed class SimulateOptions
             ? end
         : throw Misuse($"--server {Printable.Quote(text)} is not an address. Write it like 127.0.0.1 or 127.0.0.1:6767.");
 
-    private static string Name(Option option, string text) => text.Length is > 0 and <= MaxNameLength && !text.AsSpan().ContainsAnyExceptInRange('!', '~')
-        ? text
-        : throw Misuse($"{option.Name} {Printable.Quote(text)} must be 1 to {MaxNameLength} ASCII characters with no spaces.");
+    private static string Name(Option option, string text) =>
+        text.Length is > 0 and <= MaxNameLength && !text.AsSpan().ContainsAnyExceptInRange('!', '~')
+            ? text
+            : throw Misuse($"{option.Name} {Printable.Quote(text)} must be 1 to {MaxNameLength} ASCII characters with no spaces.");
 
     private static T Within<T>(ParseResult parsed, Option<T> option, T least, T most)
         where T : struct, IComparable<T> =>

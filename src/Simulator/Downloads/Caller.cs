@@ -75,7 +75,8 @@ internal sealed class Caller(Link link, PortLease lease, SimulatorOptions option
             throw new StepException($"{url.Host} is not the appliance, and the simulator calls no other host");
         }
 
-        var addresses = IPAddress.TryParse(url.Host, out var literal) ? [literal] : await Dns.GetHostAddressesAsync(url.IdnHost, cancellation);
+        var addresses =
+            IPAddress.TryParse(url.Host, out var literal) ? [literal] : await Dns.GetHostAddressesAsync(url.IdnHost, cancellation);
         return Array.Find(addresses, address => address.AddressFamily == lease.Address.AddressFamily)
             ?? throw new StepException($"{url.Host} cannot be reached from {lease.Address}");
     }

@@ -31,7 +31,8 @@ internal static class BroadcastFrames
             new(0x06, 0, 0, 0), // drop: ret nothing
         ];
         instructions.CopyTo(program, 0);
-        socket.SetRawSocketOption(SolSocket, AttachFilter, MemoryMarshal.AsBytes<nint>([program.Length, Marshal.UnsafeAddrOfPinnedArrayElement(program, 0)]));
+        socket.SetRawSocketOption(
+            SolSocket, AttachFilter, MemoryMarshal.AsBytes<nint>([program.Length, Marshal.UnsafeAddrOfPinnedArrayElement(program, 0)]));
         GC.KeepAlive(program);
         socket.Bind(new Ipv4Frames(interfaceIndex));
     }
@@ -44,7 +45,8 @@ internal static class BroadcastFrames
 
         // The EtherType, an IP header from 0.0.0.0 to 255.255.255.255, and a UDP header without a checksum.
         var udp = UdpLength + payload.Length;
-        int[] words = [0x0800, 0x4500, IpLength + udp, 0, 0, 0x4011, 0, 0, 0, 0xffff, 0xffff, Message4.ClientPort, Message4.ServerPort, udp, 0];
+        int[] words =
+            [0x0800, 0x4500, IpLength + udp, 0, 0, 0x4011, 0, 0, 0, 0xffff, 0xffff, Message4.ClientPort, Message4.ServerPort, udp, 0];
         words[6] = 0xffff - (words[1..11].Sum() % 0xffff);
         for (var i = 0; i < words.Length; i++)
         {

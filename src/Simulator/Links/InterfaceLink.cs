@@ -84,5 +84,6 @@ public sealed class InterfaceLink : Link
         return socket;
     }
 
-    private static void Confine(Socket socket, string name) => socket.SetRawSocketOption(SolSocket, BindToDevice, Encoding.UTF8.GetBytes(name));
+    private static void Confine(Socket socket, string name) =>
+        socket.SetRawSocketOption(SolSocket, BindToDevice, Encoding.UTF8.GetBytes(name));
 }

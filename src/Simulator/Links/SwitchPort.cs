@@ -118,7 +118,8 @@ internal sealed class SwitchPort(SwitchSpec spec, int number, Link link)
             var expected = offered is null ? MessageType6.Advertise : MessageType6.Reply;
             return await transaction.AskAsync(
                 () => link.SendAsync(message, this, cancellation),
-                bytes => Codec6.TryParse(bytes, out var answer, out _) && answer.Type == expected && Granted(answer).Count > 0 ? answer : null,
+                bytes => Codec6.TryParse(bytes, out var answer, out _) && answer.Type == expected
+                    && Granted(answer).Count > 0 ? answer : null,
                 silence,
                 cancellation);
         }

@@ -58,9 +58,10 @@ internal static class ConfigurationFiles
         }
     }
 
-    private static string Text(byte[] bytes) => System.Text.Unicode.Utf8.IsValid(bytes) && !bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble)
-        ? Encoding.UTF8.GetString(bytes)
-        : throw new StepException("the file is not UTF-8 without a byte order mark");
+    private static string Text(byte[] bytes) =>
+        System.Text.Unicode.Utf8.IsValid(bytes) && !bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble)
+            ? Encoding.UTF8.GetString(bytes)
+            : throw new StepException("the file is not UTF-8 without a byte order mark");
 
     private static YamlNode? Child(YamlNode? node, string key) =>
         node is YamlMappingNode map && map.Children.TryGetValue(key, out var child) ? child : null;

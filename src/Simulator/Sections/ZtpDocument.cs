@@ -20,7 +20,8 @@ internal sealed record ZtpDocument(IReadOnlyList<Section> Sections, bool Restart
 
             var restart = ztp[Section.RestartKey].Flag ?? true;
             return new(
-                [.. ztp.Names.Where(name => ztp[name].IsObject).Order(StringComparer.Ordinal).Select(name => new Section(name, ztp[name], restart))],
+                [.. ztp.Names.Where(name => ztp[name].IsObject).Order(StringComparer.Ordinal)
+                    .Select(name => new Section(name, ztp[name], restart))],
                 ztp["restart-ztp-no-config"].Flag ?? false);
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)

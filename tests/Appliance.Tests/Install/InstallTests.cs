@@ -76,7 +76,11 @@ public sealed class InstallTests(Release release) : IClassFixture<Release>
     public async Task The_debian_package_provisions_a_switch_and_a_purge_keeps_the_site()
     {
         await using var machine = await Machine.Create();
-        await machine.Run($"dpkg --path-include='/usr/share/*' --install {release.Deb}; ztp init --site /srv/ztp --interface eth1; usermod -aG ztp ztp-operator");
+        await machine.Run($"""
+            dpkg --path-include='/usr/share/*' --install {release.Deb}
+            ztp init --site /srv/ztp --interface eth1
+            usermod -aG ztp ztp-operator
+            """);
         Assert.Equal("", await machine.Run("systemd-analyze verify --man=no /usr/lib/systemd/system/ztp.service 2>&1"));
         Assert.Contains("ztp simulate", await machine.Run("zcat /usr/share/man/man1/ztp.1.gz"));
         await machine.RunAsOperator($"cd /srv/ztp\n{WriteProfile}");

@@ -41,7 +41,8 @@ public sealed class Release : IAsyncLifetime, IDisposable
             cd '{_folder.Path}'
             git init -q --bare origin.git
             git -C "$0" --git-dir="$PWD/origin.git" --work-tree=. add -A
-            git -C "$0" --git-dir="$PWD/origin.git" --work-tree=. -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit -qm test
+            git -C "$0" --git-dir="$PWD/origin.git" --work-tree=. \
+              -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit -qm test
             git clone -q "file://$PWD/origin.git" clone
             clone/install.sh --no-service --prefix '{Prefix}' --site '{Site}'
             clone/scripts/package --output packages "$(uname -m | sed 's/x86_64/x64/; s/aarch64/arm64/')"

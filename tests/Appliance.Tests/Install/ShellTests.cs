@@ -39,7 +39,8 @@ public sealed class ShellTests
     [Fact]
     public async Task The_man_page_renders_cleanly_and_has_every_command_and_option()
     {
-        using var groff = new Child(["groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=500n"], input: (await Child.Run(TestAppliance.Program, "man")).Checked());
+        using var groff = new Child(
+            ["groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=500n"], input: (await Child.Run(TestAppliance.Program, "man")).Checked());
         var page = await groff.Finish();
         Assert.Equal("", page.Errors);
         Assert.All(CommandTree.Visible(Cli.Root()), command =>
