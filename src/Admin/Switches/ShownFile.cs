@@ -18,10 +18,10 @@ internal static class ShownFile
 
     /// <summary>The document, then the other files by name. The report script is made only for a run.</summary>
     public static OrderedDictionary<string, ReadOnlyMemory<byte>> AllOf(Delivery delivery, string server) => new(
-        delivery.Files.Values
-            .OrderBy(file => file.Name, StringComparer.OrdinalIgnoreCase)
-            .Select(file => KeyValuePair.Create(file.Name, file.Content))
-            .Prepend(new(Delivery.DocumentName, delivery.Document($"{server}/runs/{TokenMask}"))),
+        RunPreview.Files(delivery, server, TokenMask)
+            .Where(file => file.Key != Delivery.ReportName)
+            .OrderBy(file => file.Key != Delivery.DocumentName)
+            .ThenBy(file => file.Key, StringComparer.OrdinalIgnoreCase),
         StringComparer.OrdinalIgnoreCase);
 
     public static bool IsText(ReadOnlySpan<byte> content) => Utf8.IsValid(content) && !content.Contains((byte)0);

@@ -53,7 +53,7 @@ internal sealed class Succession(SwitchTable switches, Func<Site> site, TimeProv
 
     /// <summary>One that is itself in the middle of a boot is alive: then two switches sit behind the port, and neither is moved.</summary>
     private SwitchRecord? Predecessor(Sighting spare, string holderPort) =>
-        site().Find(spare.Serial, null, spare.Relay) is { Match.IsKnown: true, Serial: null }
+        site().Find(spare.Serial, null, spare.Relay) is { Match.CircuitId: not null, Serial: null }
         && switches.FindByPort(holderPort) is { } holder
         && holder.Id != spare.Serial
         && holder.RelayPorts().Contains(spare.Relay)

@@ -16,11 +16,7 @@ internal sealed class PostgresReservationStore(Sessions sessions) : IReservation
     public event Action? Changed;
 
     public Task<IReadOnlyDictionary<string, string>> LoadAsync(Family family, CancellationToken cancellation) =>
-        Task.Run<IReadOnlyDictionary<string, string>>(
-            () => sessions.Use(session => session
-                .Rows("SELECT key, reservation FROM reservations WHERE family = $1", row => (row.GetString(0), row.GetString(1)), (short)family)
-                .ToDictionary()),
-            cancellation);
+        Task.Run<IReadOnlyDictionary<string, string>>(() => Load(family), cancellation);
 
     public Task PutAsync(Family family, string key, string json, CancellationToken cancellation) => Task.Run(
         () => sessions.Run(
@@ -45,6 +41,21 @@ internal sealed class PostgresReservationStore(Sessions sessions) : IReservation
         if (Interlocked.Exchange(ref _revision, revision) != revision)
         {
             Changed?.Invoke();
+        }
+    }
+
+    private Dictionary<string, string> Load(Family family)
+    {
+        const string Select = "SELECT key, reservation FROM reservations WHERE family = $1";
+        try
+        {
+            return sessions.Use(session => session.Rows(Select, row => (row.GetString(0), row.GetString(1)), (short)family)).ToDictionary();
+        }
+        catch (StorageException)
+        {
+            // The change that led here has not been taken in, so the next poll announces it again.
+            _revision = null;
+            throw;
         }
     }
 }

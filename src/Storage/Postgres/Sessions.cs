@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using System.Security.Authentication;
+using System.Security.Cryptography;
 using Npgsql;
 
 namespace ZtpAppliance.Storage.Postgres;
@@ -36,7 +37,7 @@ internal sealed class Sessions : IDisposable
             return work(new(connection));
         }
         catch (Exception e) when (e is NpgsqlException or TimeoutException or IOException or SocketException or AuthenticationException
-            or UnauthorizedAccessException or System.Security.Cryptography.CryptographicException)
+            or UnauthorizedAccessException or CryptographicException or InvalidOperationException)
         {
             // The pool's other connections are probably dead too, and each would cost a caller its turn.
             _source.Clear();

@@ -12,7 +12,8 @@ internal sealed partial class Sender(ITftpFiles files, TftpCounters counters, Fu
 
     public void Answer(RequestPacket request, Slot slot)
     {
-        var (peer, name) = (slot.Key.Peer.ToString(), Printable.Line(request.Name));
+        // Only the last part of the name is logged, as the application may keep a secret in the folders before it.
+        var (peer, name) = (slot.Key.Peer.ToString(), Printable.Line(Path.GetFileName(request.Name)));
         try
         {
             using var socket = new PeerSocket(slot.Key.Local, slot.Key.Peer);

@@ -35,6 +35,16 @@ public sealed class AccessTests : IDisposable
     }
 
     [Fact]
+    public async Task A_switch_that_tells_no_product_has_that_on_its_timeline_where_there_are_product_layers()
+    {
+        _rig.Rules = new();
+        _rig.Write("profiles/products/Q3400_RA/profile.yaml", "vars: {ports: 72}\n");
+
+        Assert.StartsWith("{", await _rig.Get($"/{Serial}/ztp.json", serial: null), StringComparison.Ordinal);
+        Assert.Contains(_rig.Timeline, line => line.StartsWith("it has told no product", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task The_first_fetch_ties_a_token_to_a_serial_and_lets_its_address_fetch_by_name()
     {
         _rig.Dhcp.Leased(Sighting(serial: null), IPAddress.Parse("2001:db8::100"));

@@ -113,6 +113,15 @@ public sealed class Provisioner(
 
         if (isDocument)
         {
+            if (!request.IsPreview && (record.Product ?? plan.Profile?.Product) is null && site.Products.Any())
+            {
+                table.Change(claim.Id, edit =>
+                {
+                    edit.Passing = true;
+                    edit.Note(EntryKind.Version, "it has told no product, so no product layer counts; set 'product' in its profile");
+                });
+            }
+
             return await OpenDocument(request, claim.Id, RunDraft.Of(plan.Delivery!, server, headers?.Version), rules);
         }
 
