@@ -43,7 +43,10 @@ public sealed record AdminContext
 
     public required Func<HealthReport> Health { get; init; }
 
-    /// <summary>The problems of ztp.yaml and the Kea files at the last reload. With an error among them, the old settings still serve.</summary>
+    /// <summary>
+    /// The problems of ztp.yaml and the Kea files at the last reload. With an error among them, the old settings still
+    /// serve.
+    /// </summary>
     public required Func<IReadOnlyList<Problem>> SettingsProblems { get; init; }
 
     public required Func<IReadOnlyList<NodeStatus>> Nodes { get; init; }

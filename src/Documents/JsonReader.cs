@@ -115,7 +115,8 @@ public sealed partial class JsonReader
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException or ArgumentException)
         {
-            throw new SyntaxException(token.Place, $"The text {Printable.Quote(token.Text)} has a bad escape.", @"Write a backslash as \\.");
+            throw new SyntaxException(
+                token.Place, $"The text {Printable.Quote(token.Text)} has a bad escape.", @"Write a backslash as \\.");
         }
     }
 

@@ -81,7 +81,8 @@ public sealed class MapReader(MapNode map, ProblemList problems)
     /// <summary>A list of single values. One value without brackets counts as a list of one.</summary>
     public IReadOnlyList<ScalarNode> Scalars(string key) => Node(key) is ScalarNode one
         ? [one]
-        : [.. List(key).Select(item => item as ScalarNode ?? Wrong<ScalarNode>($"An item of {key}", item, "a single value")).OfType<ScalarNode>()];
+        : [.. List(key).Select(item =>
+            item as ScalarNode ?? Wrong<ScalarNode>($"An item of {key}", item, "a single value")).OfType<ScalarNode>()];
 
     /// <summary>Reports each key that no getter asked for, with the nearest known one.</summary>
     public void RejectUnknownKeys(Severity severity = Severity.Error)

@@ -24,7 +24,8 @@ public static class TextFile
                 return Decode(bytes);
             }
 
-            problems.Error(new(name), "file-too-large", $"The file is larger than {MaxBytes >> 20} MiB.", "Check that it is the right file.");
+            problems.Error(
+                new(name), "file-too-large", $"The file is larger than {MaxBytes >> 20} MiB.", "Check that it is the right file.");
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {

@@ -119,7 +119,9 @@ public sealed partial class YamlReader
         if (!_anchors.TryGetValue(alias.Value, out var anchor))
         {
             throw new SyntaxException(
-                PlaceOf(alias.Start), $"No anchor is named {Printable.Quote(alias.Value.Value)}.", "Put quotes around text that starts with *.");
+                PlaceOf(alias.Start),
+                $"No anchor is named {Printable.Quote(alias.Value.Value)}.",
+                "Put quotes around text that starts with *.");
         }
 
         var place = PlaceOf(alias.Start);
@@ -129,7 +131,9 @@ public sealed partial class YamlReader
         return (_aliasedValues += anchor.Values) <= MaxAliasedValues && (_aliasedCharacters += anchor.Characters) <= MaxAliasedCharacters
             ? anchor.Node
             : throw new SyntaxException(
-                place, $"Aliases expand to more than {MaxAliasedValues} values or {MaxAliasedCharacters >> 20} Mi characters.", "Use fewer.");
+                place,
+                $"Aliases expand to more than {MaxAliasedValues} values or {MaxAliasedCharacters >> 20} Mi characters.",
+                "Use fewer.");
     }
 
     private ListNode ReadList(Place place, int depth)

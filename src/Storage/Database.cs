@@ -45,7 +45,9 @@ public abstract class Database : IDisposable
         }
     }
 
-    /// <summary>How far into each pool this node should search for free addresses, from 0 up to 1, to keep out of the others' way.</summary>
+    /// <summary>
+    /// How far into each pool this node should search for free addresses, from 0 up to 1, to keep out of the others' way.
+    /// </summary>
     public virtual double TakeAllocationOffset() => 0;
 
     /// <summary>Writes a consistent copy as a new SQLite file, while the site goes on serving.</summary>
@@ -70,7 +72,8 @@ public abstract class Database : IDisposable
     private protected abstract void Close();
 
     private protected static StorageException TooNew(string name, long version) => new(
-        $"The database {name} has schema version {version}, and this program knows only up to {SchemaVersion}. Run the newer ztp that wrote it.");
+        $"The database {name} has schema version {version}, and this program knows only up to {SchemaVersion}. "
+        + "Run the newer ztp that wrote it.");
 }
 
 /// <summary>The database cannot do what was asked. The message is written for the operator.</summary>

@@ -6,7 +6,10 @@ public sealed class MapReaderTests
     public void Every_mistake_is_reported_at_once_with_the_nearest_known_key()
     {
         ProblemList problems = [];
-        var map = MapReader.Of(YamlReader.Read("port: 70000\nanswer: Switches\nhostnmae: x\nping: one\nsave: maybe\n", "z.yaml", problems), "z.yaml", problems);
+        var map = MapReader.Of(
+            YamlReader.Read("port: 70000\nanswer: Switches\nhostnmae: x\nping: one\nsave: maybe\n", "z.yaml", problems),
+            "z.yaml",
+            problems);
 
         Assert.Null(map.Integer("port", 1, 65535));
         Assert.Equal("switches", map.Choice("answer", "all", "switches"));

@@ -22,11 +22,23 @@ public sealed class PostgresCluster : IAsyncDisposable
         var cluster = new PostgresCluster(host);
         var folder = cluster._folder;
         (await Child.Run(
-            "openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-days", "2", "-subj", "/CN=database",
+            "openssl",
+            "req",
+            "-x509",
+            "-newkey",
+            "ec",
+            "-pkeyopt",
+            "ec_paramgen_curve:P-256",
+            "-nodes",
+            "-days",
+            "2",
+            "-subj",
+            "/CN=database",
             "-addext", "subjectAltName=IP:127.0.0.1,IP:192.0.2.1", "-keyout", folder["server.key"], "-out", cluster.Certificate)).Checked();
         folder.Write("hba.conf", "local all all trust\nhostssl all all all scram-sha-256\n");
         (await Child.Run("chown", "-R", "postgres", folder.Path)).Checked();
-        (await Child.Run(cluster.AsPostgres("initdb", "--no-sync", "--encoding=UTF8", "--locale=C", "--auth=trust", folder["data"]))).Checked();
+        (
+            await Child.Run(cluster.AsPostgres("initdb", "--no-sync", "--encoding=UTF8", "--locale=C", "--auth=trust", folder["data"]))).Checked();
         await cluster.Start();
         await cluster.Sql("postgres", $"CREATE ROLE ztp LOGIN PASSWORD '{Password}'");
         return cluster;
@@ -61,7 +73,8 @@ public sealed class PostgresCluster : IAsyncDisposable
 
     /// <summary>Runs a statement as the superuser, and gives its rows with | between the columns.</summary>
     public async Task<string> Sql(string database, string sql) =>
-        (await Child.Run(AsPostgres("psql", "-XAtq", "-v", "ON_ERROR_STOP=1", "-h", _folder.Path, "-d", database, "-c", sql))).Checked().Trim();
+        (
+            await Child.Run(AsPostgres("psql", "-XAtq", "-v", "ON_ERROR_STOP=1", "-h", _folder.Path, "-d", database, "-c", sql))).Checked().Trim();
 
     public async ValueTask DisposeAsync()
     {
@@ -74,5 +87,15 @@ public sealed class PostgresCluster : IAsyncDisposable
     }
 
     private string[] AsPostgres(string program, params string[] arguments) =>
-        ["setpriv", "--reuid=postgres", "--regid=postgres", "--clear-groups", "env", "-C", _folder.Path, Path.Combine(Programs, program), .. arguments];
+        [
+            "setpriv",
+            "--reuid=postgres",
+            "--regid=postgres",
+            "--clear-groups",
+            "env",
+            "-C",
+            _folder.Path,
+            Path.Combine(Programs, program),
+            .. arguments,
+        ];
 }

@@ -26,7 +26,8 @@ internal sealed class ScriptedServer : ITftpFiles, IAsyncDisposable
     public ScriptedServer()
     {
         _http.Start();
-        _tftp = TftpServer.Start(new() { Port = 0, Address = IPAddress.Loopback }, this, NullLogger<TftpServer>.Instance, TimeProvider.System);
+        _tftp = TftpServer.Start(
+            new() { Port = 0, Address = IPAddress.Loopback }, this, NullLogger<TftpServer>.Instance, TimeProvider.System);
         _dhcp.Client.ReceiveBufferSize = 1 << 20;
         Url = $"http://{_http.LocalEndpoint}";
         Options = new() { [Code4.BootFileName] = $"{Url}/ztp.json" };

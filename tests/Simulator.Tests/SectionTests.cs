@@ -19,7 +19,8 @@ public sealed class SectionTests : ScriptedTest
     [InlineData("'no'", 1)]
     [InlineData("0", 1)]
     public async Task A_flag_is_a_boolean_or_its_name_or_else_the_default(string value, int files) => Assert.Equal(
-        files, (await Server.Boot($"{Startup}, '03-commands-list': {{'url': 'URL/commands.txt', 'clear-config': {value}}}")).Configuration.Count);
+        files, (await Server.Boot(
+            $"{Startup}, '03-commands-list': {{'url': 'URL/commands.txt', 'clear-config': {value}}}")).Configuration.Count);
 
     [Fact]
     public async Task After_an_image_it_reboots_and_resumes_without_fetching_the_document()

@@ -60,7 +60,10 @@ internal static class Samples
 
     /// <summary>A write that adds these timeline entries and runs.</summary>
     public static SwitchWrite Write(long expected, long revision, IEnumerable<int> entries, IEnumerable<int> runs, string id = Serial) => new(
-        new(id, new() { Id = id, Serial = id, LastEntry = entries.LastOrDefault(), Run = runs.Select(RunNumber).LastOrDefault(), Ports = [new("p")] }, revision),
+        new(
+            id,
+            new() { Id = id, Serial = id, LastEntry = entries.LastOrDefault(), Run = runs.Select(RunNumber).LastOrDefault(), Ports = [new("p")] },
+            revision),
         expected,
         [.. entries.Select(number => new TimelineEntry(EntryKind.File, $"entry {number}") { Number = number })],
         [.. runs.Select(RunNumber)],

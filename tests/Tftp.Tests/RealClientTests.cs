@@ -20,7 +20,8 @@ public sealed class RealClientTests : IDisposable
         foreach (var size in new[] { 0, 1, block - 1, block, block + 1, 2 * block, 200 * block })
         {
             var bytes = _shelf.Add("file", size);
-            (await Child.Run(["curl", "-gsS", .. flags.Split(' '), "-o", _folder[$"{size}"], $"tftp://{host}:{server.Port}/file"])).Checked();
+            (
+                await Child.Run(["curl", "-gsS", .. flags.Split(' '), "-o", _folder[$"{size}"], $"tftp://{host}:{server.Port}/file"])).Checked();
             Assert.Equal(bytes, File.ReadAllBytes(_folder[$"{size}"]));
             await Eventually.True(() => _shelf.Ends.Contains((size, true)), () => $"the delivery of {size} bytes");
         }

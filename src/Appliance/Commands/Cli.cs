@@ -16,7 +16,11 @@ internal sealed class CommandException(string message, int exitCode = Cli.Failed
 
     /// <summary>All the errors of a file, a line each.</summary>
     public static CommandException For(IEnumerable<Problem> problems) =>
-        new(string.Join('\n', problems.Where(problem => problem.Severity == Severity.Error).OrderBy(problem => (problem.Place.File, problem.Place.Line))));
+        new(
+            string.Join(
+                '\n',
+                problems.Where(problem => problem.Severity == Severity.Error)
+                    .OrderBy(problem => (problem.Place.File, problem.Place.Line))));
 }
 
 /// <summary>The command tree, and what all commands share.</summary>
@@ -68,7 +72,8 @@ internal static class Cli
 
         try
         {
-            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
+            return await parsed.InvokeAsync(
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
         }
         catch (OperationCanceledException)
         {
@@ -85,7 +90,12 @@ internal static class Cli
     private static string DescribeMisuse(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var path = command.Parents.OfType<Command>().Prepend(command).Where(c => c is not RootCommand).Select(c => c.Name).Append("ztp").Reverse();
+        var path = command.Parents.OfType<Command>()
+            .Prepend(command)
+            .Where(c => c is not RootCommand)
+            .Select(c => c.Name)
+            .Append("ztp")
+            .Reverse();
         var known = command.Subcommands.Select(c => c.Name).Concat(command.Options.Append(SiteOption).Select(o => o.Name));
         var mistake = parsed.UnmatchedTokens is [var word, ..]
             ? $"{Printable.Quote(word)} is not known here.{(Spelling.Nearest(word, known) is { } nearest ? $" Did you mean '{nearest}'?" : "")}"

@@ -9,14 +9,16 @@ internal static class InitCommand
     {
         Command command = new("init", "Write a new site with a commented ztp.yaml. Nothing that exists is overwritten.");
         var interfaces = new InterfaceOptions(command);
-        Option<bool> noDhcp = new("--no-dhcp") { Description = "Serve files only, and print the lines for an existing Kea, ISC or dnsmasq server." };
+        Option<bool> noDhcp =
+            new("--no-dhcp") { Description = "Serve files only, and print the lines for an existing Kea, ISC or dnsmasq server." };
         command.Options.Add(noDhcp);
         command.SetAction(parsed =>
         {
             var shortcut = interfaces.Read(parsed);
             return parsed.GetValue(noDhcp) == shortcut is null
                 ? Init(parsed.Site(), shortcut)
-                : throw new CommandException("Give either --interface IF, to run DHCP there, or --no-dhcp, to keep your own DHCP server.", Cli.Usage);
+                : throw new CommandException(
+                    "Give either --interface IF, to run DHCP there, or --no-dhcp, to keep your own DHCP server.", Cli.Usage);
         });
         return command;
     }
@@ -33,18 +35,21 @@ internal static class InitCommand
             var dhcp = shortcut?.Describe();
             if (dhcp?.Waiting is [var waiting, ..])
             {
-                throw new CommandException($"{waiting} Give it one first, such as with 'ip address add 198.51.100.1/24 dev {shortcut!.Interfaces[0]}'.");
+                throw new CommandException(
+                    $"{waiting} Give it one first, such as with 'ip address add 198.51.100.1/24 dev {shortcut!.Interfaces[0]}'.");
             }
 
             site.CreateFolders();
             Directory.CreateDirectory(Path.Combine(site.Root, "profiles", "default"));
-            using var file = new StreamWriter(site.SettingsFile, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write });
+            using var file =
+                new StreamWriter(site.SettingsFile, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write });
             file.Write(InitTexts.Settings(dhcp?.Yaml));
             Console.WriteLine($"Wrote {site.SettingsFile}.");
         }
 
         Console.WriteLine(shortcut is null ? InitTexts.ForOtherServers(BaseUrl(site)) : "");
-        Console.WriteLine($"Next: put an image in {site.Root}/images/ and a startup.yaml in {site.Root}/profiles/SERIAL/, then run 'ztp check'.");
+        Console.WriteLine(
+            $"Next: put an image in {site.Root}/images/ and a startup.yaml in {site.Root}/profiles/SERIAL/, then run 'ztp check'.");
         return Cli.Fine;
     }
 

@@ -30,7 +30,8 @@ internal sealed class InterfaceOptions
     /// <summary>Null if no interface is named.</summary>
     public InterfaceShortcut? Read(ParseResult parsed)
     {
-        var (interfaces, pools, advertise) = (parsed.GetValue(_interfaces) ?? [], parsed.GetValue(_pools) ?? [], parsed.GetValue(_advertise));
+        var (interfaces, pools, advertise) =
+            (parsed.GetValue(_interfaces) ?? [], parsed.GetValue(_pools) ?? [], parsed.GetValue(_advertise));
         if (interfaces.Length == 0)
         {
             return pools.Length == 0 && !advertise
@@ -46,5 +47,6 @@ internal sealed class InterfaceOptions
         text.Split('-').Select(Address.TryParse).ToArray() is [{ } first, { } last] && first.Family == last.Family && first <= last
             ? new(first, last)
             : throw new CommandException(
-                $"--pool is {Printable.Quote(text)}. Write the first and the last address, such as 198.51.100.100-198.51.100.200.", Cli.Usage);
+                $"--pool is {Printable.Quote(text)}. Write the first and the last address, such as 198.51.100.100-198.51.100.200.",
+                Cli.Usage);
 }

@@ -22,7 +22,8 @@ internal sealed record InterfaceShortcut(IReadOnlyList<string> Interfaces, IRead
 
         var networks = all.Where(link => Interfaces.Contains(link.Name)).SelectMany(Networks).ToList();
         return Pools.Where(pool => networks.Count > 0 && !networks.Exists(network => network.Contains(pool)))
-            .Select(pool => $"The pool {pool.First}-{pool.Last} lies in no subnet of {string.Join(", ", Interfaces)}; choose addresses in {string.Join(" or ", networks)}.")
+            .Select(pool =>
+                $"The pool {pool.First}-{pool.Last} lies in no subnet of {string.Join(", ", Interfaces)}; choose addresses in {string.Join(" or ", networks)}.")
             .FirstOrDefault();
     }
 
@@ -30,7 +31,8 @@ internal sealed record InterfaceShortcut(IReadOnlyList<string> Interfaces, IRead
     public (string Yaml, IReadOnlyList<string> Waiting) Describe()
     {
         var links = LocalInterface.All().FindAll(link => Interfaces.Contains(link.Name) && Networks(link).Any());
-        var waiting = Interfaces.Except(links.Select(link => link.Name)).Select(name => $"Interface {name} has no address in a subnet with room for switches.");
+        var waiting = Interfaces.Except(links.Select(link => link.Name))
+            .Select(name => $"Interface {name} has no address in a subnet with room for switches.");
         return (Describe(Family.V4, links) + Describe(Family.V6, links), [.. waiting]);
     }
 
@@ -63,7 +65,9 @@ internal sealed record InterfaceShortcut(IReadOnlyList<string> Interfaces, IRead
 
     private string Describe(Family family, List<LocalInterface> links)
     {
-        var subnets = links.SelectMany(link => NetworksToServe(link, family).Select(network => (Link: link, Network: network))).DistinctBy(s => s.Network).ToList();
+        var subnets = links.SelectMany(link => NetworksToServe(link, family).Select(network => (Link: link, Network: network)))
+            .DistinctBy(s => s.Network)
+            .ToList();
         if (subnets.Count == 0)
         {
             return "";

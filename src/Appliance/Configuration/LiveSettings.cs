@@ -36,7 +36,10 @@ internal sealed class LiveSettings
     /// <summary>Lays what the listeners really got, such as the port for a 0, over these settings and all later ones.</summary>
     public void Bind(Func<Settings, Settings> bound) => _current = (_bound = bound)(_current);
 
-    /// <summary>Whether the files differ from those loaded and have not changed since the last call, so no editor is halfway through them.</summary>
+    /// <summary>
+    /// Whether the files differ from those loaded and have not changed since the last call, so no editor is halfway through
+    /// them.
+    /// </summary>
     public bool HasChanged()
     {
         (var before, _seen) = (_seen, Stamp());
@@ -62,7 +65,11 @@ internal sealed class LiveSettings
         {
             if (loaded.Start != _started.Start || !loaded.Admin.ListensLike(_started.Admin))
             {
-                problems.Warning(place, RestartNeeded, "A listener, the database, the node's name or logging has changed.", "Restart ztp to apply that.");
+                problems.Warning(
+                    place,
+                    RestartNeeded,
+                    "A listener, the database, the node's name or logging has changed.",
+                    "Restart ztp to apply that.");
             }
 
             loaded = _bound(loaded);

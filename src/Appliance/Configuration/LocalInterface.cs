@@ -16,7 +16,10 @@ internal sealed record LocalInterface(string Name, IReadOnlyList<OwnAddress> Add
     [
         .. NetworkInterfaces.Read().Select(link => new LocalInterface(
             link.Name,
-            [.. link.Addresses.Select(own => new OwnAddress(Address.From(own.Address), new(Address.From(own.Address), own.PrefixLength)))])),
+            [
+                .. link.Addresses.Select(own =>
+                    new OwnAddress(Address.From(own.Address), new(Address.From(own.Address), own.PrefixLength))),
+            ])),
     ];
 
     /// <summary>The IPv4 routers that this machine uses on the interface, that of the default route first.</summary>
@@ -25,5 +28,6 @@ internal sealed record LocalInterface(string Name, IReadOnlyList<OwnAddress> Add
         let fields = line.Split('\t')
         where fields is [var name, _, not "00000000", ..] && name == Name
         orderby fields[1] == "00000000" descending
-        select Address.V4(BinaryPrimitives.ReverseEndianness(uint.Parse(fields[2], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture)));
+        select Address.V4(
+            BinaryPrimitives.ReverseEndianness(uint.Parse(fields[2], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture)));
 }

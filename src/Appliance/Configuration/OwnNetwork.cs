@@ -17,7 +17,11 @@ internal static class OwnNetwork
         return new()
         {
             Subnets = [.. subnets.Select(subnet => new IPNetwork(subnet.Prefix.First.ToIPAddress(), subnet.Prefix.Length))],
-            Pools = [.. subnets.SelectMany(s => s.Pools).Select(pool => new AddressPool(pool.Range.First.ToIPAddress(), pool.Range.Last.ToIPAddress()))],
+            Pools =
+            [
+                .. subnets.SelectMany(s => s.Pools)
+                    .Select(pool => new AddressPool(pool.Range.First.ToIPAddress(), pool.Range.Last.ToIPAddress())),
+            ],
             Reservations =
             [
                 .. from host in settings.Dhcp.SelectMany(dhcp => dhcp.Reservations.Configured)
@@ -36,7 +40,9 @@ internal static class OwnNetwork
     public static IPAddress Facing(Settings settings, IPAddress? peer)
     {
         var own = Addresses(settings);
-        var subnet = peer is null ? null : settings.Dhcp.Select(dhcp => dhcp.Subnets.Containing(Address.From(peer))).FirstOrDefault(s => s is not null);
+        var subnet = peer is null
+            ? null
+            : settings.Dhcp.Select(dhcp => dhcp.Subnets.Containing(Address.From(peer))).FirstOrDefault(s => s is not null);
         return own.Find(address => subnet?.Prefix.Contains(Address.From(address)) == true)
             ?? own.Find(address => address.AddressFamily == peer?.AddressFamily)
             ?? own[0];

@@ -64,7 +64,8 @@ internal sealed class ServerCertificate
         {
             X509Certificate2Collection chain = [];
             chain.ImportFromPemFile(_files.Certificate);
-            return SslStreamCertificateContext.Create(X509Certificate2.CreateFromPemFile(_files.Certificate, _files.Key), chain, offline: true);
+            return SslStreamCertificateContext.Create(
+                X509Certificate2.CreateFromPemFile(_files.Certificate, _files.Key), chain, offline: true);
         }
         catch (Exception e) when (e is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
         {

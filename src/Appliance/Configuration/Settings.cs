@@ -55,7 +55,9 @@ internal sealed record Settings
     /// <summary>What the site is read with, the same for the server and for the offline commands.</summary>
     public SiteOptions SiteOptions() => Profiles with { Network = OwnNetwork.Of(this) };
 
-    /// <summary>The base URL that a switch at this address would probably be given, for previews. A real request tells it exactly.</summary>
+    /// <summary>
+    /// The base URL that a switch at this address would probably be given, for previews. A real request tells it exactly.
+    /// </summary>
     public string ServerUrl(IPAddress? switchAddress) => Serving.UrlFor(OwnNetwork.Facing(this, switchAddress));
 }
 

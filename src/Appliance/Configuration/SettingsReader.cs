@@ -48,9 +48,10 @@ internal static partial class SettingsReader
     private static string? ChoiceOrOff(MapReader map, string key, params string[] choices) =>
         IsOff(map.Node(key)) ? "off" : map.Choice(key, [.. choices, "off"]);
 
-    private static string? ReadAuditFolder(MapReader root, SiteFolder site) => (root.Node("audit-log") as ScalarNode)?.AsBoolean() is { } isOn
-        ? (isOn ? site.Audit : null)
-        : root.Parsed("audit-log", "true, or a folder", text => text.Contains('\0') ? null : site.Resolve(text));
+    private static string? ReadAuditFolder(MapReader root, SiteFolder site) =>
+        (root.Node("audit-log") as ScalarNode)?.AsBoolean() is { } isOn
+            ? (isOn ? site.Audit : null)
+            : root.Parsed("audit-log", "true, or a folder", text => text.Contains('\0') ? null : site.Resolve(text));
 
     private static Settings ReadDhcp(MapReader root, SettingsSource source)
     {
@@ -70,15 +71,21 @@ internal static partial class SettingsReader
             && (shortcut.Pools.Count > 0 || shortcut.RouterAdvertisements || !shortcut.Interfaces.All(IsServed)))
         {
             root.Problems.Error(
-                inFile.Place, "interface-twice", "DHCP is configured here, and differently on the command line.", "Leave out the flags, or remove this key.");
+                inFile.Place,
+                "interface-twice",
+                "DHCP is configured here, and differently on the command line.",
+                "Leave out the flags, or remove this key.");
         }
 
         return settings;
 
         DhcpConfiguration? Load(Family family, Node? node) =>
-            node is null || IsOff(node) ? null : ConfigurationLoader.Load(family, node, source.Site.Root, NvosClasses.Provided, root.Problems, files);
+            node is null || IsOff(node)
+                ? null
+                : ConfigurationLoader.Load(family, node, source.Site.Root, NvosClasses.Provided, root.Problems, files);
 
-        bool IsServed(string name) => settings.Dhcp.Any(dhcp => dhcp.Interfaces.All || dhcp.Interfaces.Named.Any(listen => listen.Name == name));
+        bool IsServed(string name) =>
+            settings.Dhcp.Any(dhcp => dhcp.Interfaces.All || dhcp.Interfaces.Named.Any(listen => listen.Name == name));
     }
 
     private static ServingRules ReadServing(MapReader root, StartSettings start, bool runsDhcp)
@@ -87,7 +94,10 @@ internal static partial class SettingsReader
         if (check == "lease" && !runsDhcp)
         {
             root.Problems.Warning(
-                root.PlaceOf("source-check"), "no-leases", "source-check is lease, but we run no DHCP, so every switch may be refused.", "Set it to off.");
+                root.PlaceOf("source-check"),
+                "no-leases",
+                "source-check is lease, but we run no DHCP, so every switch may be refused.",
+                "Set it to off.");
         }
 
         return new()
@@ -95,7 +105,9 @@ internal static partial class SettingsReader
             CheckSource = check is null ? runsDhcp : check == "lease",
             AllowFrom = Each(root, "allow-from", "a network such as 198.51.100.0/24", IpText.Network).OfType<IPNetwork>().ToList(),
             MaxImageDownloads = (int)(root.Integer("max-image-downloads", 0, 1_000_000) ?? 0),
-            Advertise = Each(root, "advertise", "an address or a host name, with a port if it differs from ours", ParseHost).OfType<AdvertisedHost>().ToList(),
+            Advertise = Each(root, "advertise", "an address or a host name, with a port if it differs from ours", ParseHost)
+                .OfType<AdvertisedHost>()
+                .ToList(),
             UseHttps = start.Https is not null,
             Port = (start.Https?.Listener ?? start.Http).Port,
         };
@@ -144,7 +156,8 @@ internal static partial class SettingsReader
     {
         var match = Duration().Match(scalar.Text);
         var unit = match.Groups["unit"].Value.ToUpperInvariant() switch { "MS" => 0.001, "M" or "MIN" => 60, "H" => 3600, _ => 1 };
-        return match.Success && double.Parse(match.Groups["number"].ValueSpan, CultureInfo.InvariantCulture) * unit is <= 3600 and var seconds
+        return match.Success
+            && double.Parse(match.Groups["number"].ValueSpan, CultureInfo.InvariantCulture) * unit is <= 3600 and var seconds
             ? TimeSpan.FromSeconds(seconds)
             : null;
     }

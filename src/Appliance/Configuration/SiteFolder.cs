@@ -8,7 +8,9 @@ internal sealed record SiteFolder(string Root)
 
     /// <summary>ztp.yaml, or ztp.yml if only that exists.</summary>
     public string SettingsFile =>
-        !File.Exists(Path.Combine(Root, "ztp.yaml")) && File.Exists(Path.Combine(Root, "ztp.yml")) ? Resolve("ztp.yml") : Resolve("ztp.yaml");
+        !File.Exists(Path.Combine(Root, "ztp.yaml")) && File.Exists(Path.Combine(Root, "ztp.yml"))
+            ? Resolve("ztp.yml")
+            : Resolve("ztp.yaml");
 
     public string State => Resolve("state");
 
@@ -32,7 +34,8 @@ internal sealed record SiteFolder(string Root)
             Directory.CreateDirectory(Resolve("profiles"));
             Directory.CreateDirectory(Resolve("images"));
             Directory.CreateDirectory(
-                State, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute | UnixFileMode.GroupRead | UnixFileMode.GroupExecute);
+                State,
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute | UnixFileMode.GroupRead | UnixFileMode.GroupExecute);
         }
         catch (Exception e) when (e is UnauthorizedAccessException or IOException)
         {

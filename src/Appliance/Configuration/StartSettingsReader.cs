@@ -47,7 +47,8 @@ internal static class StartSettingsReader
         var listener = ReadListener(map, 443);
         if (map.Node("certificate") is null)
         {
-            map.Problems.Error(map.Place, "missing-key", "https has no certificate.", "Add 'certificate' and 'key' with the paths of PEM files.");
+            map.Problems.Error(
+                map.Place, "missing-key", "https has no certificate.", "Add 'certificate' and 'key' with the paths of PEM files.");
         }
 
         return CertificateFiles.Read(map, site) is { } files ? new(listener, files) : null;
@@ -62,7 +63,10 @@ internal static class StartSettingsReader
         catch (FormatException e)
         {
             root.Problems.Error(
-                root.PlaceOf("database"), "wrong-value", $"database cannot be used: {e.Message}.", "Write a path, or postgresql://user@host/db.");
+                root.PlaceOf("database"),
+                "wrong-value",
+                $"database cannot be used: {e.Message}.",
+                "Write a path, or postgresql://user@host/db.");
             return null;
         }
     }

@@ -36,7 +36,8 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
 
     /// <summary>Returns once every listener is bound. Call <see cref="Run"/> next.</summary>
     /// <param name="dhcpOptions">For the demo, which runs on loopback.</param>
-    public static async Task<ApplianceHost> Start(LiveSettings settings, ILoggerFactory logs, TimeProvider time, DhcpServerOptions? dhcpOptions = null)
+    public static async Task<ApplianceHost> Start(
+        LiveSettings settings, ILoggerFactory logs, TimeProvider time, DhcpServerOptions? dhcpOptions = null)
     {
         var host = new ApplianceHost(settings, logs.CreateLogger<ApplianceHost>());
         try
@@ -86,12 +87,14 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
         var database = _parts.Add(Database.Open(Settings.Database, time));
         var site = new SiteWatcher(Settings.Site.Root, Settings.SiteOptions(), time, logs.CreateLogger<SiteWatcher>());
         await site.SettleAsync();
-        var switches = _parts.Add(new SwitchTable(database.Fleet, record => record.ProfileIn(site.Current), time, logs.CreateLogger<SwitchTable>()));
+        var switches = _parts.Add(
+            new SwitchTable(database.Fleet, record => record.ProfileIn(site.Current), time, logs.CreateLogger<SwitchTable>()));
         var tokens = new BootTokens(database.Fleet.Secret);
         var policy = new NvosPolicy(() => Settings, () => site.Current, switches.FindByPort, new(tokens));
         dhcpOptions = dhcpOptions with { AllocationOffset = database.TakeAllocationOffset() };
         var succession = new Succession(switches, () => site.Current, time);
-        var dhcp = _parts.Add(new DhcpHosting(Settings, dhcpOptions, database, policy, new SwitchObserver(new(switches), succession), logs, time));
+        var dhcp = _parts.Add(
+            new DhcpHosting(Settings, dhcpOptions, database, policy, new SwitchObserver(new(switches), succession), logs, time));
         await dhcp.Start();
         dhcp.Configuration.Changed += () => site.Reconfigure(dhcp.InForce(Settings).SiteOptions());
         switches.StateChanged += change => dhcp.Scripts.Observe(change, site.Current);
@@ -156,7 +159,9 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
         }
     }
 
-    /// <summary>Reads the settings again if they have changed or somebody has asked, and gives the problems of the latest reading.</summary>
+    /// <summary>
+    /// Reads the settings again if they have changed or somebody has asked, and gives the problems of the latest reading.
+    /// </summary>
     private IReadOnlyList<Problem> Reload(DhcpHosting dhcp, SiteWatcher site, bool asked)
     {
         lock (_reloads)
@@ -165,7 +170,8 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
             {
                 var applied = _settings.Reload(settings => dhcp.Apply(settings, discardEdits: asked));
                 LogProblems();
-                LogReload(_log, applied ? LogLevel.Information : LogLevel.Error, applied ? "in force" : "refused; the old ones still serve");
+                LogReload(
+                    _log, applied ? LogLevel.Information : LogLevel.Error, applied ? "in force" : "refused; the old ones still serve");
                 site.Reconfigure(dhcp.InForce(Settings).SiteOptions());
                 Admin.Reconfigure(Settings.Admin.Hosts, Settings.Admin.Webhooks);
             }

@@ -32,7 +32,9 @@ internal sealed record Listeners(StartSettings Bound, TftpServer? Tftp, string? 
 
         try
         {
-            var syslog = settings.Syslog is { } listener ? listener with { Port = parts.Add(new SyslogListener(listener, reports)).Port } : null;
+            var syslog = settings.Syslog is { } listener
+                ? listener with { Port = parts.Add(new SyslogListener(listener, reports)).Port }
+                : null;
             return new(settings with { Syslog = syslog }, tftp, null);
         }
         catch (ListenException e) when (!settings.Syslog!.IsConfigured)
@@ -56,7 +58,8 @@ internal sealed record Listeners(StartSettings Bound, TftpServer? Tftp, string? 
 
     public override string ToString()
     {
-        (string Name, Listener? Listener)[] all = [("HTTP", Bound.Http), ("HTTPS", Bound.Https?.Listener), ("TFTP", Bound.Tftp), ("syslog", Bound.Syslog)];
+        (string Name, Listener? Listener)[] all =
+            [("HTTP", Bound.Http), ("HTTPS", Bound.Https?.Listener), ("TFTP", Bound.Tftp), ("syslog", Bound.Syslog)];
         return string.Join(", ", all.Where(item => item.Listener is not null).Select(item => $"{item.Name} on port {item.Listener!.Port}"));
     }
 }

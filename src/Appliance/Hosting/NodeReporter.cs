@@ -9,7 +9,8 @@ namespace ZtpAppliance.Appliance.Hosting;
 
 /// <summary>This node's health, and its exchange with the others. The exchange is a durable write, so it also tests the store.</summary>
 /// <param name="health">All that is known of the node's health without the exchange.</param>
-internal sealed class NodeReporter(INodeRegistry registry, LiveSettings settings, SiteWatcher site, Func<HealthReport> health, TimeProvider time)
+internal sealed class NodeReporter(
+    INodeRegistry registry, LiveSettings settings, SiteWatcher site, Func<HealthReport> health, TimeProvider time)
 {
     /// <summary>/healthz needs no token, so its callers must not be able to make us sync without end.</summary>
     private static readonly TimeSpan FreshFor = TimeSpan.FromSeconds(1);

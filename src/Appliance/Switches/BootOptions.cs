@@ -83,7 +83,10 @@ internal sealed class BootOptions(BootTokens tokens)
         return true;
     }
 
-    /// <summary>Option 7 makes the switch tell us how its sections fare. It has no room for a port, and the site's own servers stay in it.</summary>
+    /// <summary>
+    /// Option 7 makes the switch tell us how its sections fare. It has no room for a port, and the site's own servers stay
+    /// in it.
+    /// </summary>
     private static void AddLogServer(Settings settings, IPAddress local, ReplyOptions options)
     {
         if (settings.Start.Syslog?.Port == SyslogPort && options.OfHostOrClass(Code4.LogServers) is null)

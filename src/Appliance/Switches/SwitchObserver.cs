@@ -15,8 +15,12 @@ internal sealed class SwitchObserver(DhcpJournal journal, Succession succession)
         {
             case var _ when lease is { Type: LeaseType.Prefix }:
                 break;
-            case DhcpEventKind.Released or DhcpEventKind.Declined or DhcpEventKind.Expired when lease is not null && LeaseDirectory.IsOfSwitch(lease):
-                journal.LeaseEnded(NvosPolicy.PortId(lease.Mac, lease.ClientId.Span), lease.Address.ToIPAddress(), happened.Kind.ToString().ToLowerInvariant());
+            case DhcpEventKind.Released or DhcpEventKind.Declined or DhcpEventKind.Expired when lease is not null
+                && LeaseDirectory.IsOfSwitch(lease):
+                journal.LeaseEnded(
+                    NvosPolicy.PortId(lease.Mac, lease.ClientId.Span),
+                    lease.Address.ToIPAddress(),
+                    happened.Kind.ToString().ToLowerInvariant());
                 break;
             case var _ when seen is null:
                 break;

@@ -23,7 +23,9 @@ internal sealed class SyslogListener : IAsyncDisposable
     public SyslogListener(Listener listener, ReportDesk reports)
     {
         // With no family given, the socket takes both where the machine has IPv6.
-        _socket = listener.Address is { } address ? new(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp) : new(SocketType.Dgram, ProtocolType.Udp);
+        _socket = listener.Address is { } address
+            ? new(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp)
+            : new(SocketType.Dgram, ProtocolType.Udp);
         var any = _socket.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any;
         try
         {
@@ -56,7 +58,9 @@ internal sealed class SyslogListener : IAsyncDisposable
             try
             {
                 var received = await _socket.ReceiveFromAsync(buffer.AsMemory(), anyone);
-                reports.Syslog(((IPEndPoint)received.RemoteEndPoint).Address.Unmapped(), Encoding.Latin1.GetString(buffer, 0, received.ReceivedBytes));
+                reports.Syslog(
+                    ((IPEndPoint)received.RemoteEndPoint).Address.Unmapped(),
+                    Encoding.Latin1.GetString(buffer, 0, received.ReceivedBytes));
             }
             catch (Exception e) when (e is SocketException or ObjectDisposedException)
             {

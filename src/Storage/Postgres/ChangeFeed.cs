@@ -15,7 +15,10 @@ internal sealed class ChangeFeed(string table, string columns)
     /// <summary>Marks our own writes, which the feed leaves out.</summary>
     public long Writer { get; private set; } = Random.Shared.NextInt64();
 
-    /// <summary>A commit that reported an error may have happened all the same, so from now on our earlier writes count as another's.</summary>
+    /// <summary>
+    /// A commit that reported an error may have happened all the same, so from now on our earlier writes count as
+    /// another's.
+    /// </summary>
     public void DoubtLastWrite() => Writer = Random.Shared.NextInt64();
 
     public List<T> Read<T>(Session session, Func<NpgsqlDataReader, T> read)

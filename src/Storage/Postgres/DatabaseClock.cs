@@ -17,7 +17,8 @@ internal sealed class DatabaseClock(TimeProvider time)
     public double Now => _read + time.GetElapsedTime(_readAt).TotalSeconds;
 
     public void Synchronize(Session session) =>
-        (_read, _readAt) = (session.Rows("SELECT extract(epoch FROM clock_timestamp())::float8", row => row.GetDouble(0))[0], time.GetTimestamp());
+        (_read, _readAt) =
+            (session.Rows("SELECT extract(epoch FROM clock_timestamp())::float8", row => row.GetDouble(0))[0], time.GetTimestamp());
 
     /// <summary>The seconds to add to this node's time. It is 0 while the clocks agree, and does not flutter.</summary>
     public long Offset()

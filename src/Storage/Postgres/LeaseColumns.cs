@@ -91,7 +91,9 @@ internal static class LeaseColumns
         BinaryPrimitives.WriteUInt32BigEndian(numbers[8..], lease.ValidLifetime);
         BinaryPrimitives.WriteUInt32BigEndian(numbers[12..], lease.Iaid);
         Span<byte> digest = stackalloc byte[SHA256.HashSizeInBytes];
-        SHA256.HashData([.. numbers, (byte)lease.State, (byte)lease.HardwareAddress.Length, .. lease.HardwareAddress.Span, .. lease.ClientId.Span], digest);
+        SHA256.HashData(
+            [.. numbers, (byte)lease.State, (byte)lease.HardwareAddress.Length, .. lease.HardwareAddress.Span, .. lease.ClientId.Span],
+            digest);
         return BinaryPrimitives.ReadInt64BigEndian(digest) | 1;
     }
 

@@ -62,14 +62,27 @@ internal sealed class PostgresFleetStore(Sessions sessions, byte[] secret) : Fle
         return true;
     });
 
-    private static StoredSwitch Read(NpgsqlDataReader row) => new(row.GetString(0), row.IsDBNull(1) ? null : Json<SwitchRecord>(row, 1), row.GetInt64(2));
+    private static StoredSwitch Read(NpgsqlDataReader row) =>
+        new(row.GetString(0), row.IsDBNull(1) ? null : Json<SwitchRecord>(row, 1), row.GetInt64(2));
 
     private static T Json<T>(NpgsqlDataReader row, int column) => StoredJson.Read<T>(Encoding.UTF8.GetBytes(row.GetString(column)));
 
     private static void WriteHistory(Session session, List<SwitchWrite> writes)
     {
-        Append(session, writes, "timeline", "entry", write => write.Entries.Select(entry => (entry.Number, PostgresDatabase.Json(entry))), write => FirstKept(write).Entry);
-        Append(session, writes, "runs", "run", write => write.Runs.Select(run => (run.Number, PostgresDatabase.Json(run))), write => FirstKept(write).Run);
+        Append(
+            session,
+            writes,
+            "timeline",
+            "entry",
+            write => write.Entries.Select(entry => (entry.Number, PostgresDatabase.Json(entry))),
+            write => FirstKept(write).Entry);
+        Append(
+            session,
+            writes,
+            "runs",
+            "run",
+            write => write.Runs.Select(run => (run.Number, PostgresDatabase.Json(run))),
+            write => FirstKept(write).Run);
         var contents = writes.SelectMany(write => write.Content).DistinctBy(content => content.Key).ToList();
         if (contents.Count > 0)
         {
@@ -89,7 +102,8 @@ internal sealed class PostgresFleetStore(Sessions sessions, byte[] secret) : Fle
         Func<SwitchWrite, IEnumerable<(int Number, string Json)>> rowsOf,
         Func<SwitchWrite, int> firstKept)
     {
-        var rows = writes.SelectMany(write => rowsOf(write).Reverse().DistinctBy(row => row.Number).Select(row => (write.Switch.Id, row.Number, row.Json))).ToList();
+        var rows = writes.SelectMany(write =>
+            rowsOf(write).Reverse().DistinctBy(row => row.Number).Select(row => (write.Switch.Id, row.Number, row.Json))).ToList();
         if (rows.Count > 0)
         {
             session.Run(

@@ -59,8 +59,13 @@ internal sealed class PostgresLeaseStore(Sessions sessions, Func<byte[], byte[]>
 
         var offset = _clock.Offset();
         var (nodeNow, databaseNow) = (time.GetUtcNow().ToUnixTimeSeconds(), _clock.Now);
-        List<LeaseChange> timely = [.. changes.Where(change => !EndsByTime(change, nodeNow) || change.Before!.Expires + offset + DatabaseClock.Tolerance <= databaseNow)];
-        var written = session.Rows(Swap, row => Address.From(row.GetFieldValue<IPAddress>(0)), [_feed.Writer, .. LeaseColumns.Arrays(timely, offset)]);
+        List<LeaseChange> timely =
+        [
+            .. changes.Where(change =>
+                !EndsByTime(change, nodeNow) || change.Before!.Expires + offset + DatabaseClock.Tolerance <= databaseNow),
+        ];
+        var written = session.Rows(
+            Swap, row => Address.From(row.GetFieldValue<IPAddress>(0)), [_feed.Writer, .. LeaseColumns.Arrays(timely, offset)]);
         if (written.Count == changes.Count)
         {
             return [];
@@ -68,7 +73,10 @@ internal sealed class PostgresLeaseStore(Sessions sessions, Func<byte[], byte[]>
 
         List<Address> refused = [.. changes.Select(change => change.Address).Except(written)];
         var winners = session
-            .Rows($"SELECT {Names} FROM leases WHERE address = ANY($1)", row => LeaseColumns.Read(row, offset), [refused.ConvertAll(a => a.ToIPAddress()).ToArray()])
+            .Rows(
+                $"SELECT {Names} FROM leases WHERE address = ANY($1)",
+                row => LeaseColumns.Read(row, offset),
+                [refused.ConvertAll(a => a.ToIPAddress()).ToArray()])
             .ToDictionary(row => row.Address, row => row.Lease);
         return refused.ConvertAll(address => new LeaseRow(address, winners.GetValueOrDefault(address)));
     }

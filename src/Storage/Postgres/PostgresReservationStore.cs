@@ -37,7 +37,8 @@ internal sealed class PostgresReservationStore(Sessions sessions) : IReservation
     /// <summary>Raises <see cref="Changed"/> if the revision is not the one seen last.</summary>
     public void Poll(Session session)
     {
-        var revision = session.Rows("SELECT value::text FROM constants WHERE key = 'reservations-revision'", row => row.GetString(0)).SingleOrDefault();
+        var revision = session.Rows(
+            "SELECT value::text FROM constants WHERE key = 'reservations-revision'", row => row.GetString(0)).SingleOrDefault();
         if (Interlocked.Exchange(ref _revision, revision) != revision)
         {
             Changed?.Invoke();

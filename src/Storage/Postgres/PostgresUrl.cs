@@ -21,7 +21,8 @@ internal static class PostgresUrl
         ["sslkey"] = (to, value) => to.SslKey = value,
         ["connect_timeout"] = (to, value) => to.Timeout = int.Parse(value, CultureInfo.InvariantCulture),
         ["application_name"] = (to, value) => to.ApplicationName = value,
-        ["target_session_attrs"] = (_, value) => ArgumentOutOfRangeException.ThrowIfEqual(value is "read-write" or "primary" or "any", false),
+        ["target_session_attrs"] = (_, value) =>
+            ArgumentOutOfRangeException.ThrowIfEqual(value is "read-write" or "primary" or "any", false),
     };
 
     /// <exception cref="FormatException">The message says what is wrong.</exception>
@@ -66,7 +67,9 @@ internal static class PostgresUrl
     {
         if (!Parameters.TryGetValue(name, out var set))
         {
-            var hint = Spelling.Nearest(name, Parameters.Keys) is { } nearest ? $"did you mean {nearest}?" : $"use {string.Join(", ", Parameters.Keys)}";
+            var hint = Spelling.Nearest(name, Parameters.Keys) is { } nearest
+                ? $"did you mean {nearest}?"
+                : $"use {string.Join(", ", Parameters.Keys)}";
             throw new FormatException($"it has an unknown parameter ({hint})");
         }
 

@@ -23,7 +23,8 @@ internal sealed class Sessions : IDisposable
     {
         Name = location.ToString();
         _source = new NpgsqlDataSourceBuilder(location.ConnectionString)
-            .UsePhysicalConnectionInitializer(connection => new Session(connection).Run(Setup), _ => throw new NotSupportedException("Sessions are synchronous."))
+            .UsePhysicalConnectionInitializer(
+                connection => new Session(connection).Run(Setup), _ => throw new NotSupportedException("Sessions are synchronous."))
             .Build();
     }
 
@@ -58,8 +59,14 @@ internal sealed class Sessions : IDisposable
         PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } =>
             new($"The database {Name} does not exist. Create it with 'createdb --owner USER NAME'.", e),
         PostgresException { SqlState: PostgresErrorCodes.InvalidPassword or PostgresErrorCodes.InvalidAuthorizationSpecification } refusal =>
-            new($"The database {Name} refuses us: {refusal.MessageText}. Check the user, pg_hba.conf, and the password in PGPASSWORD or the passfile.", e),
+            new(
+                $"The database {Name} refuses us: {refusal.MessageText}. "
+                + "Check the user, pg_hba.conf, and the password in PGPASSWORD or the passfile.",
+                e),
         PostgresException { IsTransient: false } fault => new($"The database {Name} answers: {fault.MessageText}.", e),
-        _ => new($"The database {Name} cannot be reached: {(e as PostgresException)?.MessageText ?? e.GetBaseException().Message.TrimEnd('.')}.", e),
+        _ =>
+            new(
+                $"The database {Name} cannot be reached: {(e as PostgresException)?.MessageText ?? e.GetBaseException().Message.TrimEnd('.')}.",
+                e),
     };
 }

@@ -18,7 +18,8 @@ internal sealed class Connection : IDisposable
     public Connection(string path, Func<SqliteException, Exception> explain)
     {
         _explain = explain;
-        _connection = new(new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ToString());
+        _connection =
+            new(new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ToString());
         try
         {
             Use(self =>

@@ -83,7 +83,8 @@ internal sealed class SqliteDatabase : Database
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new StorageException($"The database {path} cannot be created: {e.Message} Choose a new name in a folder that this user may write.", e);
+            throw new StorageException(
+                $"The database {path} cannot be created: {e.Message} Choose a new name in a folder that this user may write.", e);
         }
     }
 
@@ -154,7 +155,10 @@ internal sealed class SqliteDatabase : Database
         raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => Damaged(e.Message.TrimEnd('.')),
         raw.SQLITE_FULL => new($"The disk that holds {_path} is full. Free some space; service resumes by itself.", e),
         raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN or raw.SQLITE_PERM =>
-            new($"The database {_path} cannot be opened for writing. Check that its disk is not read-only and that this user owns it and its folder.", e),
+            new(
+                $"The database {_path} cannot be opened for writing. "
+                + "Check that its disk is not read-only and that this user owns it and its folder.",
+                e),
         raw.SQLITE_BUSY => new($"Another program holds the database {_path} locked. End it.", e),
         _ => new($"The database {_path} failed: {e.Message} Check its disk for errors and free space.", e),
     };

@@ -32,13 +32,15 @@ internal sealed class SqliteFleetStore(Connection writer, Connection reader, byt
     }
 
     protected override IReadOnlyList<TimelineEntry> Timeline(string id) =>
-        reader.Use(db => db["SELECT entry FROM timeline WHERE switch = ? ORDER BY number"].With(id).Rows(row => row.Json<TimelineEntry>(0)));
+        reader.Use(db =>
+            db["SELECT entry FROM timeline WHERE switch = ? ORDER BY number"].With(id).Rows(row => row.Json<TimelineEntry>(0)));
 
     protected override IReadOnlyList<Run> Runs(string id) =>
         reader.Use(db => db["SELECT run FROM runs WHERE switch = ? ORDER BY number"].With(id).Rows(row => row.Json<Run>(0)));
 
     protected override byte[]? Content(string sha256) =>
-        reader.Use(db => db["SELECT bytes FROM contents WHERE sha256 = ?"].With(sha256).Rows(row => row.Bytes(0).ToArray()).SingleOrDefault());
+        reader.Use(db =>
+            db["SELECT bytes FROM contents WHERE sha256 = ?"].With(sha256).Rows(row => row.Bytes(0).ToArray()).SingleOrDefault());
 
     protected override void DeleteUnusedContent()
     {

@@ -21,7 +21,9 @@ internal sealed class SqliteReservationStore(Connection writer) : IReservationSt
             cancellation);
 
     public Task PutAsync(Family family, string key, string json, CancellationToken cancellation) => Task.Run(
-        () => writer.Transact(db => db["INSERT OR REPLACE INTO reservations VALUES (?, ?, ?)"].With((long)family).With(key).With(json).Run()),
+        () =>
+            writer.Transact(db =>
+                db["INSERT OR REPLACE INTO reservations VALUES (?, ?, ?)"].With((long)family).With(key).With(json).Run()),
         cancellation);
 
     public Task DeleteAsync(Family family, string key, CancellationToken cancellation) => Task.Run(

@@ -17,7 +17,9 @@ internal static partial class CsvSheet
             .Select(delimiter => (delimiter, Header: Sheet.FindHeader(Rows(text, delimiter, file, []))))
             .MaxBy(candidate => candidate.Header?.FilledCells ?? 0);
         var below = Rows(text, delimiter, file, problems).Where(row => row.Line > header!.Line);
-        return header is not null && Sheet.Collect(header, below, file, problems) is { } sheet ? sheet with { Delimiter = delimiter } : null;
+        return header is not null && Sheet.Collect(header, below, file, problems) is { } sheet
+            ? sheet with { Delimiter = delimiter }
+            : null;
     }
 
     private static IEnumerable<SheetRow> Rows(string text, char delimiter, string file, ProblemList problems)
@@ -54,7 +56,11 @@ internal static partial class CsvSheet
         // Text after the closing quote is harmless, unless the quotes have swallowed the rows in between.
         if (quoted is not null && !isWhole && (!quoted.Success || quoted.ValueSpan.Contains('\n')))
         {
-            problems.Error(place, "syntax", "A quote opens this cell and is not closed at its end.", "Close it, and write a quote inside a cell twice.");
+            problems.Error(
+                place,
+                "syntax",
+                "A quote opens this cell and is not closed at its end.",
+                "Close it, and write a quote inside a cell twice.");
         }
 
         var value = isWhole ? quoted!.Groups[1].Value.Replace("\"\"", "\"", StringComparison.Ordinal) : text[start..position];

@@ -88,7 +88,8 @@ internal static class InventoryReader
             }
         }
 
-        var settings = SettingsReader.Read(new MapReader(new(place, [.. Entries(cells, place), new("vars", place, new MapNode(place, vars))]), problems));
+        var settings = SettingsReader.Read(
+            new MapReader(new(place, [.. Entries(cells, place), new("vars", place, new MapNode(place, vars))]), problems));
         return NameOf(cells.GetValueOrDefault(Columns.Serial), settings, place, problems) is { } name
             ? new(name, place) { Settings = settings, Problems = [.. problems] }
             : null;
@@ -127,7 +128,8 @@ internal static class InventoryReader
             yield return new(list.Key, place, items is [var only] ? only : new ListNode(place, items));
         }
 
-        MapEntry[] port = [.. cells.Where(cell => cell.Key is "remote-id" or "circuit-id").Select(cell => new MapEntry(cell.Key, row, cell.Value))];
+        MapEntry[] port =
+            [.. cells.Where(cell => cell.Key is "remote-id" or "circuit-id").Select(cell => new MapEntry(cell.Key, row, cell.Value))];
         if (port.Length > 0)
         {
             yield return new("match", row, new MapNode(port[0].Value.Place, port));

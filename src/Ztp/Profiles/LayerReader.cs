@@ -24,14 +24,17 @@ internal static class LayerReader
             }
             else if (FileNames.Comparer.Equals(file.Name, Delivery.ReportName))
             {
-                problems.Error(file.Place, "reserved-file", "The appliance serves its own report script under this name.", "Rename the file.");
+                problems.Error(
+                    file.Place, "reserved-file", "The appliance serves its own report script under this name.", "Rename the file.");
             }
         }
 
         return new(Path.GetFileName(path), new(path))
         {
             Files = files,
-            Settings = own.TryGetValue(FileNames.Settings, out var settings) ? ReadSettings(settings, scope, problems) : ProfileSettings.None,
+            Settings = own.TryGetValue(FileNames.Settings, out var settings)
+                ? ReadSettings(settings, scope, problems)
+                : ProfileSettings.None,
             DescribesSwitch = hasUnreadFiles || own.Keys.Any(name => FileNames.IsSpecial(name) || FileNames.NearMiss(name) is not null),
             Problems = [.. problems],
         };

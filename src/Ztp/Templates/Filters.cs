@@ -35,7 +35,9 @@ internal static class Filters
         Bound(options, "replace", (input, arguments) =>
             (long)Places(input.ToStringValue(), arguments.At(0).ToStringValue()) * arguments.At(1).ToStringValue().Length);
         Bound(options, "join", (input, arguments) =>
-            input is ArrayValue list ? list.Values.Sum(item => (long)item.ToStringValue().Length + arguments.At(0).ToStringValue().Length) : 0);
+            input is ArrayValue list
+                ? list.Values.Sum(item => (long)item.ToStringValue().Length + arguments.At(0).ToStringValue().Length)
+                : 0);
         return options;
     }
 

@@ -26,7 +26,9 @@ public sealed class CommandTests(SmallFleet fleet)
     {
         var text = (await _appliance.Ztp("status", "--state", "failed", "--state", "waiting", "leaf")).Checked();
 
-        Assert.Matches(@"(?m)^MT2 +leaf-02 +Q3400_RA +- +failed +\w+ +It reported that ZTP failed \(attempt 1 of 10\)\. Correct the profile", text);
+        Assert.Matches(
+            @"(?m)^MT2 +leaf-02 +Q3400_RA +- +failed +\w+ +It reported that ZTP failed \(attempt 1 of 10\)\. Correct the profile",
+            text);
         Assert.EndsWith("\n2 switches: 1 failed, 1 waiting\n", text, StringComparison.Ordinal);
     }
 

@@ -71,7 +71,8 @@ public sealed class ClusterTests
         await a.Serve();
         var device = await TestSwitch.Rack(a, Serial);
         await device.Lease();
-        var token = TestSwitch.DocumentUrl(await device.Lease(family: 6)).Replace("[2001:db8::1]", "[2001:db8::3]", StringComparison.Ordinal);
+        var token =
+            TestSwitch.DocumentUrl(await device.Lease(family: 6)).Replace("[2001:db8::1]", "[2001:db8::3]", StringComparison.Ordinal);
         await b.Serve();
 
         (await a.Ztp("hold", Serial)).Checked();
@@ -91,7 +92,9 @@ public sealed class ClusterTests
 
         Assert.DoesNotContain("differ", (await a.Ztp("nodes")).Checked(), StringComparison.Ordinal);
         b.Site.Write("profiles/EXTRA/startup.yaml", HttpFixture.Startup);
-        await Eventually.True(async () => (await a.Ztp("nodes")).ToString().Contains("images of b differ", StringComparison.Ordinal), () => "the warning");
+        await Eventually.True(
+            async () => (await a.Ztp("nodes")).ToString().Contains("images of b differ", StringComparison.Ordinal),
+            () => "the warning");
     }
 
     [Fact]

@@ -24,7 +24,8 @@ public sealed class ContractTests
             webhooks: [{url: "http://127.0.0.1:9/", secret: "a secret for this test"}]
             """);
         appliance.Site.Write("images/nvos-amd64-25.02.2579.bin", "an image");
-        appliance.Site.Write("profiles/default/profile.yaml", "image: 25.02.2579\nvars: {rack: none}\nsections: {image: {newer-parameter: 1}}\n");
+        appliance.Site.Write(
+            "profiles/default/profile.yaml", "image: 25.02.2579\nvars: {rack: none}\nsections: {image: {newer-parameter: 1}}\n");
         appliance.Site.Write($"profiles/{Serial}/profile.yaml", "hostname: leaf-01\naddress: 198.51.100.11\nvars: {rack: A07}\n");
         appliance.Site.Write($"profiles/{Serial}/startup.yaml", Files.HttpFixture.Startup);
         await appliance.Serve();
@@ -53,7 +54,8 @@ public sealed class ContractTests
     private static IEnumerable<string> Commands(Command command, string path) =>
     [
         $"command {string.Join(' ', command.Arguments.Select(argument => argument.Name.ToUpperInvariant()).Prepend(path))}",
-        .. command.Options.SelectMany(option => option.Aliases.Where(alias => alias[0] == '-').Append(option.Name)).Select(flag => $"flag {path} {flag}"),
+        .. command.Options.SelectMany(option => option.Aliases.Where(alias => alias[0] == '-').Append(option.Name))
+            .Select(flag => $"flag {path} {flag}"),
         .. command.Subcommands.Where(child => !child.Hidden).SelectMany(child => Commands(child, $"{path} {child.Name}")),
     ];
 
@@ -61,7 +63,8 @@ public sealed class ContractTests
     private static IEnumerable<string> Keys(string file, string schemaName)
     {
         var schema = JsonNode.Parse(File.ReadAllText(Checkout.PathOf($"schemas/{schemaName}.schema.json")))!;
-        return NamesIn(schema, "", reference => reference.Split('/').Skip(1).Aggregate(schema, (node, step) => node[step]!)).Select(key => $"key {file} {key}");
+        return NamesIn(schema, "", reference => reference.Split('/').Skip(1).Aggregate(schema, (node, step) => node[step]!))
+            .Select(key => $"key {file} {key}");
     }
 
     /// <summary>The dotted path of each property of a JSON Schema, and <c>path=value</c> for each word of an enumeration.</summary>
@@ -88,7 +91,8 @@ public sealed class ContractTests
         List<string> working = [];
         foreach (var line in promised.Where(line => line.StartsWith("file ", StringComparison.Ordinal)))
         {
-            var url = line["file ".Length..].Replace("HOST", "127.0.0.1", StringComparison.Ordinal).Replace("SERIAL", Serial, StringComparison.Ordinal);
+            var url = line["file ".Length..].Replace("HOST", "127.0.0.1", StringComparison.Ordinal)
+                .Replace("SERIAL", Serial, StringComparison.Ordinal);
             if ((await device.Fetch(url)).Status == 200)
             {
                 working.Add(line);
@@ -100,13 +104,15 @@ public sealed class ContractTests
 
     private static async Task<IEnumerable<string>> Printed(TestAppliance appliance, params string[] command)
     {
-        return FieldsOf(JsonNode.Parse((await appliance.Ztp([.. command, "--json"])).Checked()), "").Select(field => $"json ztp {command[0]} {field}");
+        return FieldsOf(JsonNode.Parse((await appliance.Ztp([.. command, "--json"])).Checked()), "")
+            .Select(field => $"json ztp {command[0]} {field}");
 
         // The document's own keys are NVOS's, not ours.
         static IEnumerable<string> FieldsOf(JsonNode? node, string path) => node switch
         {
             JsonArray items => items.SelectMany(item => FieldsOf(item, path)),
-            JsonObject fields when path != "document." => fields.SelectMany(field => FieldsOf(field.Value, $"{path}{field.Key}.").Prepend(path + field.Key)),
+            JsonObject fields when path != "document." =>
+                fields.SelectMany(field => FieldsOf(field.Value, $"{path}{field.Key}.").Prepend(path + field.Key)),
             _ => [],
         };
     }

@@ -61,7 +61,20 @@ public sealed partial class DurabilityTests(ITestOutputHelper output)
         await appliance.Serve();
         var trace = appliance.Site[".trace"];
         var strace = appliance.Host.Start(
-            ["strace", "-f", "-y", "-xx", "-s", "5000", "-e", "trace=pwrite64,fsync,fdatasync,sendto,sendmsg,sendmmsg", "-o", trace, "-p", $"{appliance.Server.Id}"]);
+            [
+                "strace",
+                "-f",
+                "-y",
+                "-xx",
+                "-s",
+                "5000",
+                "-e",
+                "trace=pwrite64,fsync,fdatasync,sendto,sendmsg,sendmmsg",
+                "-o",
+                trace,
+                "-p",
+                $"{appliance.Server.Id}",
+            ]);
         await strace.WaitForText("attached");
 
         List<Message4> acks = [];
@@ -75,7 +88,8 @@ public sealed partial class DurabilityTests(ITestOutputHelper output)
         var calls = (await File.ReadAllLinesAsync(trace)).ToList();
         Assert.All(acks, ack =>
         {
-            var written = calls.FindIndex(call => call.Contains("pwrite64(", StringComparison.Ordinal) && Holds(call, "-wal"u8) && Holds(call, ack.HardwareAddress.Span));
+            var written = calls.FindIndex(call =>
+                call.Contains("pwrite64(", StringComparison.Ordinal) && Holds(call, "-wal"u8) && Holds(call, ack.HardwareAddress.Span));
             Assert.InRange(written, 0, calls.Count);
             var synced = calls.FindIndex(written, SyncReturned().IsMatch);
             var sent = calls.FindIndex(call => call.Contains(" send", StringComparison.Ordinal) && Holds(call, ack.Packet.Span));
@@ -99,7 +113,8 @@ public sealed partial class DurabilityTests(ITestOutputHelper output)
         await ledger.More(20);
 
         await Child.Run("dd", "if=/dev/zero", $"of={filler}", "bs=4k");
-        await Eventually.True(async () => (await appliance.Health()).Body.Contains("is full", StringComparison.Ordinal), () => appliance.Server.Printed);
+        await Eventually.True(
+            async () => (await appliance.Health()).Body.Contains("is full", StringComparison.Ordinal), () => appliance.Server.Printed);
         var late = relay.Send(relay.RequestFor(await relay.Ask(relay.Message(-1, MessageType4.Discover)), -1));
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await appliance.Http.GetAsync("http://127.0.0.1/S1/ztp.json")).StatusCode);
         Assert.Equal("an image", await appliance.Http.GetStringAsync("http://127.0.0.1/images/nvos.bin"));
@@ -119,7 +134,8 @@ public sealed partial class DurabilityTests(ITestOutputHelper output)
     public async Task A_read_only_disk_or_a_damaged_database_is_refused_at_the_start_in_one_sentence()
     {
         await using var appliance = await Appliance();
-        var readOnly = await appliance.Host.Run([.. OnSmallDisk(appliance, "ro"), TestAppliance.Program, "serve", "--site", appliance.Site.Path]);
+        var readOnly =
+            await appliance.Host.Run([.. OnSmallDisk(appliance, "ro"), TestAppliance.Program, "serve", "--site", appliance.Site.Path]);
         appliance.Site.Write("state/ztp.db", "This is not a database, and it is long enough to have a header.");
         var damaged = await appliance.Ztp("serve");
 
@@ -152,7 +168,9 @@ public sealed partial class DurabilityTests(ITestOutputHelper output)
         {
             for (var i = 0; i < 100; i++)
             {
-                urls.Add(TestSwitch.UrlsIn(new(200, await http.GetByteArrayAsync($"http://127.0.0.1/{prefix}{i}/ztp.json")))["startup-file"]);
+                urls.Add(
+                    TestSwitch.UrlsIn(
+                        new(200, await http.GetByteArrayAsync($"http://127.0.0.1/{prefix}{i}/ztp.json")))["startup-file"]);
                 await Task.Delay(10);
             }
         }

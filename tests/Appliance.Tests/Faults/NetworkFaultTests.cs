@@ -67,19 +67,23 @@ public sealed class NetworkFaultTests
         await using var appliance = await Appliance("source-check: off");
         using var relay = await TestRelay.Join(appliance);
         var clock = appliance.Site.Write(".clock", "+0");
-        var library = Directory.GetDirectories("/usr/lib", "*-linux-gnu").Select(lib => $"{lib}/faketime/libfaketimeMT.so.1").First(File.Exists);
+        var library =
+            Directory.GetDirectories("/usr/lib", "*-linux-gnu").Select(lib => $"{lib}/faketime/libfaketimeMT.so.1").First(File.Exists);
         appliance.Site.Write("profiles/MT1234X56789/profile.yaml", "hostname: leaf-01\n");
         await appliance.Serve(
             ["--interface", "lan", "--pool", "198.51.100.50-198.51.100.99"],
             under: ["env", $"LD_PRELOAD={library}", $"FAKETIME_TIMESTAMP_FILE={clock}", "FAKETIME_CACHE_DURATION=1", "FAKETIME_DONT_FAKE_MONOTONIC=1", "NO_FAKE_STAT=1"]);
         var address = (await relay.Lease(1, Identity)).YourAddress;
-        var run = TestSwitch.UrlsIn(new(200, await appliance.Http.GetByteArrayAsync("http://127.0.0.1/MT1234X56789/ztp.json")))["startup-file"];
+        var run = TestSwitch.UrlsIn(
+            new(200, await appliance.Http.GetByteArrayAsync("http://127.0.0.1/MT1234X56789/ztp.json")))["startup-file"];
 
         foreach (var days in new[] { 2, -2 })
         {
             File.Move(appliance.Site.Write(".clock-new", $"{days:+0;-0}d"), clock, overwrite: true);
             await Eventually.True(
-                async () => Math.Round(((await appliance.Http.GetAsync("http://127.0.0.1/")).Headers.Date!.Value - DateTimeOffset.UtcNow).TotalDays) == days,
+                async () =>
+                    Math.Round(
+                        ((await appliance.Http.GetAsync("http://127.0.0.1/")).Headers.Date!.Value - DateTimeOffset.UtcNow).TotalDays) == days,
                 () => "the clock to jump");
             appliance.Site.Write($"profiles/NEW{days}/profile.yaml", $"hostname: new{days}\n");
 
@@ -87,7 +91,9 @@ public sealed class NetworkFaultTests
             var renewal = await relay.Renew(1, address);
             Assert.Equal((MessageType4.Ack, address), (renewal.Type, renewal.YourAddress));
             Assert.Equal(HttpFixture.Startup, await appliance.Http.GetStringAsync(run));
-            await Eventually.True(async () => (await appliance.Http.GetAsync($"http://127.0.0.1/NEW{days}/ztp.json")).IsSuccessStatusCode, () => "the new profile");
+            await Eventually.True(
+                async () => (await appliance.Http.GetAsync($"http://127.0.0.1/NEW{days}/ztp.json")).IsSuccessStatusCode,
+                () => "the new profile");
         }
     }
 

@@ -91,7 +91,14 @@ public sealed class HttpTests(HttpFixture fixture) : IClassFixture<HttpFixture>
         string[] paths = ["images/plain.bin", "GOOD1/startup.yaml", "GOOD1/empty.bin", "images/plain.bin"];
 
         var connects = await Appliance.Host.Run(
-            ["curl", "--silent", "--globoff", "--write-out", "%{num_connects}", .. paths.SelectMany((path, i) => new[] { "-o", folder[$"{i}"], $"http://[::1]/{path}" })]);
+            [
+                "curl",
+                "--silent",
+                "--globoff",
+                "--write-out",
+                "%{num_connects}",
+                .. paths.SelectMany((path, i) => new[] { "-o", folder[$"{i}"], $"http://[::1]/{path}" }),
+            ]);
 
         Assert.Equal("1000", connects.Checked());
         Assert.Equal(HttpFixture.Startup, await File.ReadAllTextAsync(folder["1"]));
@@ -119,7 +126,9 @@ public sealed class HttpTests(HttpFixture fixture) : IClassFixture<HttpFixture>
         }
         else
         {
-            var command = change == "truncated" ? $"truncate -s 30M {path}" : $"dd if=/dev/zero of={path} bs=1M seek=30 count=1 conv=notrunc";
+            var command = change == "truncated"
+                ? $"truncate -s 30M {path}"
+                : $"dd if=/dev/zero of={path} bs=1M seek=30 count=1 conv=notrunc";
             (await Child.Run(command.Split(' '))).Checked();
             await Assert.ThrowsAnyAsync<IOException>(async () => await body.ReadExactlyAsync(received.AsMemory(1000)));
         }
@@ -150,7 +159,8 @@ public sealed class HttpTests(HttpFixture fixture) : IClassFixture<HttpFixture>
     [InlineData("/images/token.bin")]
     public async Task No_path_encoding_or_link_leads_to_anything_else(string path)
     {
-        var http = await Appliance.Host.Run("curl", "--silent", "--path-as-is", "--include", "--header", "SERIAL-NUMBER: GOOD1", Root + path);
+        var http =
+            await Appliance.Host.Run("curl", "--silent", "--path-as-is", "--include", "--header", "SERIAL-NUMBER: GOOD1", Root + path);
         var tftp = await Appliance.Host.Run("curl", "--silent", "--path-as-is", $"tftp://127.0.0.1{path}");
 
         Assert.StartsWith("HTTP/1.1 404 ", http.Checked(), StringComparison.Ordinal);
@@ -171,7 +181,8 @@ public sealed class HttpTests(HttpFixture fixture) : IClassFixture<HttpFixture>
     [Fact]
     public async Task Hostile_headers_reach_no_URL_log_line_or_listing()
     {
-        var answer = await Raw("GET /ztp.json HTTP/1.0\r\nHost: evil.example\r\nSERIAL-NUMBER: OTHER\r\nPRODUCT-NAME: ../\u001b[2J$(x)\u00ff\r\n\r\n");
+        var answer = await Raw(
+            "GET /ztp.json HTTP/1.0\r\nHost: evil.example\r\nSERIAL-NUMBER: OTHER\r\nPRODUCT-NAME: ../\u001b[2J$(x)\u00ff\r\n\r\n");
         var escaped = await Raw("GET /startup.yaml HTTP/1.0\r\nSERIAL-NUMBER: ../profiles/OTHER\r\n\r\n");
 
         Assert.Contains("\"http://127.0.0.1/runs/", answer, StringComparison.Ordinal);
@@ -184,8 +195,12 @@ public sealed class HttpTests(HttpFixture fixture) : IClassFixture<HttpFixture>
     public async Task Oversized_headers_and_bodies_and_other_methods_are_refused()
     {
         Assert.StartsWith("HTTP/1.1 431 ", await Raw($"GET / HTTP/1.0\r\nX: {new string('x', 20_000)}\r\n\r\n"), StringComparison.Ordinal);
-        Assert.StartsWith("HTTP/1.1 413 ", await Raw("POST /runs/x/ztp-report HTTP/1.0\r\nContent-Length: 999999999\r\n\r\n"), StringComparison.Ordinal);
-        Assert.StartsWith("HTTP/1.1 404 ", await Raw("POST /runs/x/ztp-report HTTP/1.0\r\nContent-Length: 0\r\n\r\n"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "HTTP/1.1 413 ",
+            await Raw("POST /runs/x/ztp-report HTTP/1.0\r\nContent-Length: 999999999\r\n\r\n"),
+            StringComparison.Ordinal);
+        Assert.StartsWith(
+            "HTTP/1.1 404 ", await Raw("POST /runs/x/ztp-report HTTP/1.0\r\nContent-Length: 0\r\n\r\n"), StringComparison.Ordinal);
         Assert.StartsWith("HTTP/1.1 405 ", await Raw("DELETE /images/plain.bin HTTP/1.0\r\n\r\n"), StringComparison.Ordinal);
     }
 
@@ -205,7 +220,10 @@ public sealed class HttpTests(HttpFixture fixture) : IClassFixture<HttpFixture>
 
         // Each download holds the image open, so this also shows that they have all ended.
         await Eventually.True(
-            () => !new DirectoryInfo($"/proc/{Appliance.Server.Id}/fd").EnumerateFileSystemInfos().Any(link => link.LinkTarget?.EndsWith("plain.bin", StringComparison.Ordinal) == true),
+            () =>
+                !new DirectoryInfo($"/proc/{Appliance.Server.Id}/fd")
+                    .EnumerateFileSystemInfos()
+                    .Any(link => link.LinkTarget?.EndsWith("plain.bin", StringComparison.Ordinal) == true),
             () => "the image to be closed");
     }
 

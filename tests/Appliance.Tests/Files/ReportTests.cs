@@ -25,7 +25,8 @@ public sealed class ReportTests
         Assert.Contains("02-startup-file", (string?)(await appliance.WaitForState(Serial, "failed"))["reason"], StringComparison.Ordinal);
 
         // What nv prints stays text, and a stage whose result is ignored fails nothing.
-        var script = await Report(device, NvStatus.With("success", connectivityCheck: "failed") + $"$(touch {appliance.Site["run"]})\nEND\n");
+        var script =
+            await Report(device, NvStatus.With("success", connectivityCheck: "failed") + $"$(touch {appliance.Site["run"]})\nEND\n");
         await appliance.WaitForState(Serial, "provisioned");
         Assert.False(File.Exists(appliance.Site["run"]));
         (await Child.Run("shellcheck", appliance.Site.Write("report.sh", script.Bytes))).Checked();
@@ -90,6 +91,8 @@ public sealed class ReportTests
     private static async Task Log(TestSwitch device, string server, string text)
     {
         using var socket = await device.Host.Inside(() => new UdpClient());
-        await socket.SendAsync(Encoding.ASCII.GetBytes($"Dec 20 00:43:01.123456 nvos INFO sonic-ztp[812]: {text}"), new IPEndPoint(IPAddress.Parse(server), 514));
+        await socket.SendAsync(
+            Encoding.ASCII.GetBytes($"Dec 20 00:43:01.123456 nvos INFO sonic-ztp[812]: {text}"),
+            new IPEndPoint(IPAddress.Parse(server), 514));
     }
 }

@@ -44,7 +44,8 @@ public sealed class FirstBootTests
         Assert.True(IPNetwork.Parse("198.51.100.128/25").Contains(IPAddress.Parse(lease["ip_address"])));
         await Provision(appliance, device, url);
         Assert.Equal(Startup, (await device.Fetch($"{boot}://198.51.100.1/startup.yaml")).Text);
-        Assert.Equal(Image, (await device.Fetch($"{boot}://198.51.100.1/images/nvos-amd64-25.02.2579.bin", "--tftp-blksize", "1428")).Bytes);
+        Assert.Equal(
+            Image, (await device.Fetch($"{boot}://198.51.100.1/images/nvos-amd64-25.02.2579.bin", "--tftp-blksize", "1428")).Bytes);
         Assert.Equal(lease["ip_address"], (string?)Assert.Single(await appliance.List("leases"))!["address"]);
     }
 
@@ -69,7 +70,8 @@ public sealed class FirstBootTests
             await device.Host.Ip("-6 route add default via 2001:db8:2::1 dev eth0 onlink");
         }
 
-        Assert.StartsWith(family == 4 ? "203.0.113." : "2001:db8:2::", lease[family == 4 ? "ip_address" : "ip6_address"], StringComparison.Ordinal);
+        Assert.StartsWith(
+            family == 4 ? "203.0.113." : "2001:db8:2::", lease[family == 4 ? "ip_address" : "ip6_address"], StringComparison.Ordinal);
         await Provision(appliance, device, TestSwitch.DocumentUrl(lease));
     }
 
@@ -105,7 +107,8 @@ public sealed class FirstBootTests
         Assert.Equal(("198.51.100.11", "leaf-01"), (first["ip_address"], first["host_name"]));
         Assert.Equal(("198.51.100.50", "leaf-01"), (second["ip_address"], second["host_name"]));
         var row = Assert.Single(await appliance.List("status"))!;
-        Assert.Equal(["198.51.100.11", "198.51.100.50", six["ip6_address"]], row["addresses"]!.AsArray().Select(address => (string?)address));
+        Assert.Equal(
+            ["198.51.100.11", "198.51.100.50", six["ip6_address"]], row["addresses"]!.AsArray().Select(address => (string?)address));
     }
 
     [Fact]
@@ -247,7 +250,8 @@ public sealed class FirstBootTests
         (await router.Run("sysctl", "-qw", "net.ipv4.ip_forward=1", "net.ipv6.conf.all.forwarding=1")).Checked();
         await appliance.Host.Ip("route add 203.0.113.0/24 via 198.51.100.2");
         await appliance.Host.Ip("route add 2001:db8:2::/64 via 2001:db8:1::2");
-        await Eventually.True(async () => (await router.Ip("-6 address show dev rack")).Contains("fe80:", StringComparison.Ordinal), () => "a carrier");
+        await Eventually.True(
+            async () => (await router.Ip("-6 address show dev rack")).Contains("fe80:", StringComparison.Ordinal), () => "a carrier");
         return router;
     }
 

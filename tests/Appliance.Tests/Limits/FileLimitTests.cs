@@ -31,14 +31,18 @@ public sealed class FileLimitTests : IDisposable
         ["Kea include size"] =
             (site => Kea(site, Times("<?include \"part\"?>", 9000), part: "#" + Times("x", 8 << 20)), "add up to more than 64 MiB"),
         ["expression depth"] =
-            (site => site.Write("ztp.yaml", $"dhcp4: {{client-classes: [{{name: a, test: '{Times("(", 100_000)}'}}]}}"), "nested more than 64 deep"),
+            (
+                site => site.Write("ztp.yaml", $"dhcp4: {{client-classes: [{{name: a, test: '{Times("(", 100_000)}'}}]}}"),
+                "nested more than 64 deep"),
         ["template nesting"] = (site => site.Write(Template, Times("{% if true %}", 20_000)), "depth of 100"),
         ["template include depth"] = (site => site.Write(Template, "{% include 'commands.txt' %}"), "may go 16 deep"),
         ["template steps"] = (site => site.Write(Template, Times("{% for i in (1..9) %}", 12) + Times("{% endfor %}", 12)), "200000 steps"),
         ["template output"] =
             (site => site.Write(Template, LongText + "{% for i in (1..9999) %}{{ s }}{% endfor %}"), "may write 4 Mi characters"),
         ["template work"] =
-            (site => site.Write(Template, LongText + "{% for i in (1..99999) %}{% assign t = s | upcase %}{% endfor %}"), "may handle 64 Mi"),
+            (
+                site => site.Write(Template, LongText + "{% for i in (1..99999) %}{% assign t = s | upcase %}{% endfor %}"),
+                "may handle 64 Mi"),
         ["a list of long texts"] = (site => site.Write(Template,
             LongText + "{% assign l = s | split: ',' %}{% for i in (1..17) %}{% assign l = l | concat: l %}{% endfor %}{{ l | json }}"), "may handle 64 Mi"),
         ["the replace filter"] =
@@ -105,11 +109,17 @@ public sealed class FileLimitTests : IDisposable
         const string Main = $"xmlns='{Schemas}/spreadsheetml/2006/main'";
         const string Relations = $"{Schemas}/officeDocument/2006/relationships";
         using var zip = ZipFile.Open(site["profiles/inventory.xlsx"], ZipArchiveMode.Create);
-        Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='S' sheetId='1' r:id='r'/></sheets></workbook>");
+        Add(
+            "xl/workbook.xml",
+            $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='S' sheetId='1' r:id='r'/></sheets></workbook>");
         Add("xl/_rels/workbook.xml.rels",
             $"<Relationships xmlns='{Schemas}/package/2006/relationships'><Relationship Id='r' Type='{Relations}/worksheet' Target='s.xml'/></Relationships>");
         Add("xl/s.xml",
-            [$"<worksheet {Main}><sheetData><row r='1'><c t='inlineStr'><is><t>serial</t></is></c></row>", .. rows, "</sheetData></worksheet>"]);
+            [
+                $"<worksheet {Main}><sheetData><row r='1'><c t='inlineStr'><is><t>serial</t></is></c></row>",
+                .. rows,
+                "</sheetData></worksheet>",
+            ]);
 
         void Add(string name, params string[] parts)
         {

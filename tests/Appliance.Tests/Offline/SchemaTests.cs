@@ -110,7 +110,9 @@ public sealed class SchemaTests : IDisposable
             var schema = (string?)key.Schema["$ref"] is { } name ? root["definitions"]![name.Split('/')[^1]]! : key.Schema;
             var properties = (schema["properties"]?.AsObject() ?? []).Select(property => new Key(
                 $"{key.Path}/{property.Key}", property.Value!, value => key.Wrap(new JsonObject { [property.Key] = value?.DeepClone() })));
-            Key[] items = schema["items"] is { } item ? [new($"{key.Path}/0", item, value => key.Wrap(new JsonArray(value?.DeepClone())))] : [];
+            Key[] items = schema["items"] is { } item
+                ? [new($"{key.Path}/0", item, value => key.Wrap(new JsonArray(value?.DeepClone())))]
+                : [];
             return properties.Concat(items).SelectMany(Below).Prepend(key with { Schema = schema });
         }
     }

@@ -75,7 +75,9 @@ public sealed class SiteCommandTests : IAsyncLifetime
         var text = (await _appliance.Ztp("explain", "leaf-01")).Checked();
         var json = (await _appliance.Ztp("explain", "MT1", "--json", "--nvos-version", "nvos-25.02.2579")).Checked();
 
-        Assert.Matches(@"image +https://admin:\*\*\*@files/\S+ +profiles/MT1/profile.yaml:2:8 +scp:\S+ \(profiles/default/profile.yaml:1:8\)", text);
+        Assert.Matches(
+            @"image +https://admin:\*\*\*@files/\S+ +profiles/MT1/profile.yaml:2:8 +scp:\S+ \(profiles/default/profile.yaml:1:8\)",
+            text);
         Assert.Contains("01-image", text);
         Assert.Equal("already-running", (string?)JsonNode.Parse(json)!["image"]!["kind"]);
         Assert.DoesNotContain("hunter2", text + json);
@@ -99,6 +101,7 @@ public sealed class SiteCommandTests : IAsyncLifetime
         Assert.Equal(
             ["copy.bin  3 unverified  []", $"{Image} 25.02.2579 3 verified {Sum} [\"MT1\"]"],
             (await _appliance.List("images")).Select(
-                item => $"{item!["name"]} {item["version"]} {item["size"]} {item["state"]} {item["sha256"]} {item["users"]!.ToJsonString()}"));
+                item =>
+                    $"{item!["name"]} {item["version"]} {item["size"]} {item["state"]} {item["sha256"]} {item["users"]!.ToJsonString()}"));
     }
 }

@@ -24,7 +24,9 @@ public sealed class WatchLimitTests
         appliance.Site.Write("profiles/MT1/startup.yaml", "- set: {system: {hostname: new}}");
 
         await Eventually.True(
-            async () => (await (await appliance.Http.GetAsync("http://127.0.0.1:8080/MT1/startup.yaml")).Content.ReadAsStringAsync()).Contains("new"),
+            async () =>
+                (
+                    await (await appliance.Http.GetAsync("http://127.0.0.1:8080/MT1/startup.yaml")).Content.ReadAsStringAsync()).Contains("new"),
             () => $"the edit in:\n{server.Printed}");
     }
 }

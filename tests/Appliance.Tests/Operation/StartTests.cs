@@ -57,7 +57,14 @@ public sealed class StartTests
     {
         await using var appliance = await TestAppliance.Create();
         string[] serve =
-            ["setpriv", "--bounding-set=-net_bind_service,-net_raw,-net_admin", TestAppliance.Program, "serve", "--site", appliance.Site.Path];
+            [
+                "setpriv",
+                "--bounding-set=-net_bind_service,-net_raw,-net_admin",
+                TestAppliance.Program,
+                "serve",
+                "--site",
+                appliance.Site.Path,
+            ];
 
         Assert.Contains("run with sudo", OneLine(await appliance.Host.Run(serve)), StringComparison.Ordinal);
 
@@ -70,7 +77,8 @@ public sealed class StartTests
     [Fact]
     public async Task A_bad_settings_file_is_refused_with_every_line_and_fix()
     {
-        await using var appliance = await TestAppliance.Create("anwser: all\nhttp: {port: eighty}\nadvertise: a b;c\ndatabase: mysql://u:secret@h/d");
+        await using var appliance =
+            await TestAppliance.Create("anwser: all\nhttp: {port: eighty}\nadvertise: a b;c\ndatabase: mysql://u:secret@h/d");
 
         var outcome = await appliance.Ztp("serve");
 
@@ -80,7 +88,8 @@ public sealed class StartTests
                 "ztp.yaml:2:1: Unknown key 'anwser'. Did you mean 'answer'?",
                 "ztp.yaml:3:14: port is 'eighty'. Write a whole number from 0 to 65535.",
                 "ztp.yaml:4:12: advertise has 'a b;c'. Write an address or a host name, with a port if it differs from ours.",
-                "ztp.yaml:5:11: database cannot be used: it is neither a path nor a postgresql:// URL. Write a path, or postgresql://user@host/db.",
+                "ztp.yaml:5:11: database cannot be used: it is neither a path nor a postgresql:// URL. "
+                + "Write a path, or postgresql://user@host/db.",
             ],
             outcome.Errors["ztp: ".Length..].TrimEnd().Split('\n'));
     }
@@ -113,7 +122,8 @@ public sealed class StartTests
         (await appliance.Ztp("init", "--no-dhcp")).Checked();
 
         Assert.Equal(written, await File.ReadAllTextAsync(appliance.Site["ztp.yaml"]));
-        Assert.Contains("[{pool: 198.51.100.128-198.51.100.199}, {pool: 198.51.100.201-198.51.100.253}]", written, StringComparison.Ordinal);
+        Assert.Contains(
+            "[{pool: 198.51.100.128-198.51.100.199}, {pool: 198.51.100.201-198.51.100.253}]", written, StringComparison.Ordinal);
 
         // The commented keys are true: each can be switched on as it stands.
         appliance.Site.Write("ztp.yaml", System.Text.RegularExpressions.Regex.Replace(written, "(?m)^#(?=[a-z])", ""));

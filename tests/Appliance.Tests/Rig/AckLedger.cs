@@ -22,7 +22,11 @@ internal sealed class AckLedger : IAsyncDisposable
         {
             if (reply.Type == MessageType4.Ack)
             {
-                _acks.Enqueue((reply.YourAddress.ToString(), MacAddress.From(reply.HardwareAddress.Span).ToString()!, reply.ServerId.ToString()!));
+                _acks.Enqueue(
+                    (
+                        reply.YourAddress.ToString(),
+                        MacAddress.From(reply.HardwareAddress.Span).ToString()!,
+                        reply.ServerId.ToString()!));
             }
         };
         _load = Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => Task.Run(async () =>
@@ -61,7 +65,16 @@ internal sealed class AckLedger : IAsyncDisposable
         Assert.DoesNotContain(acknowledged.GroupBy(ack => ack.Address), holders => holders.Count() > 1);
 
         // From the server's own view of the file systems, in which a test may have mounted its state folder.
-        var listed = await Child.Run("nsenter", "--mount", "--target", $"{appliance.Server.Id}", TestAppliance.Program, "leases", "--json", "--site", appliance.Site.Path);
+        var listed = await Child.Run(
+            "nsenter",
+            "--mount",
+            "--target",
+            $"{appliance.Server.Id}",
+            TestAppliance.Program,
+            "leases",
+            "--json",
+            "--site",
+            appliance.Site.Path);
         var stored = JsonNode.Parse(listed.Checked())!.AsArray().Select(lease => ((string)lease!["address"]!, (string)lease["mac"]!));
         Assert.Empty(acknowledged.Except(stored));
     }

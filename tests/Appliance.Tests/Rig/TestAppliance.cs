@@ -107,7 +107,8 @@ internal sealed class TestAppliance : IAsyncDisposable
     {
         JsonNode? row = null;
         await Eventually.True(
-            async () => (string?)(row = (await List("status")).FirstOrDefault(item => (string?)item!["serial"] == serial))?["state"] == state,
+            async () =>
+                (string?)(row = (await List("status")).FirstOrDefault(item => (string?)item!["serial"] == serial))?["state"] == state,
             () => $"{serial} to be {state}; it is {row?.ToJsonString()}\n{Server.Printed}");
         return row!;
     }

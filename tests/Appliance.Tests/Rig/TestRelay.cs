@@ -64,13 +64,15 @@ internal sealed class TestRelay : IDisposable
         return reply.Task;
     }
 
-    public void SendBytes(byte[] packet, string server) => _socket.Send(packet, new IPEndPoint(IPAddress.Parse(server), Message4.ServerPort));
+    public void SendBytes(byte[] packet, string server) =>
+        _socket.Send(packet, new IPEndPoint(IPAddress.Parse(server), Message4.ServerPort));
 
     /// <summary>Sends until there is a reply.</summary>
     public async Task<Message4> Ask(Message4 message)
     {
         Message4? reply = null;
-        await Eventually.True(async () => (reply = await Within(Send(message), TimeSpan.FromSeconds(1))) is not null, () => $"a reply to {message.Type}");
+        await Eventually.True(
+            async () => (reply = await Within(Send(message), TimeSpan.FromSeconds(1))) is not null, () => $"a reply to {message.Type}");
         return reply!;
     }
 
@@ -80,7 +82,9 @@ internal sealed class TestRelay : IDisposable
 
     /// <summary>As <see cref="Lease"/>, but gives up at the first silence.</summary>
     public async Task<Message4?> TryLease(int client, TimeSpan patience) =>
-        await Within(Send(Message(client, MessageType4.Discover)), patience) is { } offer ? await Within(Send(RequestFor(offer, client)), patience) : null;
+        await Within(Send(Message(client, MessageType4.Discover)), patience) is { } offer
+            ? await Within(Send(RequestFor(offer, client)), patience)
+            : null;
 
     public Task<Message4> Renew(int client, Address address)
     {

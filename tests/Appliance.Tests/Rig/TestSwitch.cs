@@ -24,7 +24,8 @@ internal sealed class TestSwitch(Host host, string folder, string serial)
     public string Version { get; set; } = "nvos-25.02.1000";
 
     /// <summary>Makes a switch whose ports eth0, eth1 and so on are cabled to a bridge, in the appliance's namespace or another.</summary>
-    public static async Task<TestSwitch> Rack(TestAppliance appliance, string serial, string bridge = "lan", int ports = 1, Host? uplink = null)
+    public static async Task<TestSwitch> Rack(
+        TestAppliance appliance, string serial, string bridge = "lan", int ports = 1, Host? uplink = null)
     {
         var host = await appliance.AddHost();
         uplink ??= appliance.Host;
@@ -106,7 +107,8 @@ internal sealed class TestSwitch(Host host, string folder, string serial)
             """);
 
         // A copy, because AppArmor lets the installed program read no files but its usual ones.
-        (await Child.Run("sh", "-c", $"cp \"$(command -v dhclient)\" {run}/dhclient && chmod +x {run}/script && touch {run}/leases")).Checked();
+        (
+            await Child.Run("sh", "-c", $"cp \"$(command -v dhclient)\" {run}/dhclient && chmod +x {run}/script && touch {run}/leases")).Checked();
         _clients[name] = host.Start(
         [
             $"{run}/dhclient", $"-{family}", .. family == 6 ? ["-D", "LL"] : Array.Empty<string>(), "-d",
@@ -142,7 +144,8 @@ internal sealed class TestSwitch(Host host, string folder, string serial)
         var bin = Directory.CreateDirectory(Path.Combine(folder, $"{Guid.NewGuid():N}")).FullName;
         await File.WriteAllBytesAsync($"{bin}/script.sh", script.Bytes);
         await File.WriteAllTextAsync($"{bin}/output", nvOutput);
-        await File.WriteAllTextAsync($"{bin}/nv.txt", $"#!/bin/sh\n[ \"$*\" = 'show system ztp' ] || exit 64\ncat {bin}/output\nexit {nvExitCode}\n");
+        await File.WriteAllTextAsync(
+            $"{bin}/nv.txt", $"#!/bin/sh\n[ \"$*\" = 'show system ztp' ] || exit 64\ncat {bin}/output\nexit {nvExitCode}\n");
         return await host.Run("sh", "-c", $"install {bin}/nv.txt {bin}/nv && PATH={bin}:$PATH sh {bin}/script.sh");
     }
 }

@@ -31,7 +31,8 @@ public sealed class SimulateTests
         var rack = await Start(appliance);
         var before = await Addressing(rack);
         var reports = JsonNode.Parse((await Simulate(rack, flag, "--count=5", "--json")).Checked())!.AsArray();
-        Assert.Equal(Enumerable.Range(1, 5).Select(number => $"of-SIM00000{number}"), reports.Select(report => (string?)report!["hostname"]));
+        Assert.Equal(
+            Enumerable.Range(1, 5).Select(number => $"of-SIM00000{number}"), reports.Select(report => (string?)report!["hostname"]));
         Assert.All(reports, report =>
         {
             Assert.StartsWith(scheme, (string?)report!["received"]![0]!["url"]);

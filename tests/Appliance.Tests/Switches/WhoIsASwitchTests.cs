@@ -76,7 +76,8 @@ public sealed class WhoIsASwitchTests(ClassificationFixture fixture) : IClassFix
     [InlineData(6, Code4.VendorClass, "NVOS##Q3400_RA##MT0000X00006", "nvos ztp product")]
     [InlineData(7, Code4.ClientId, "NVOS##../\u001b[2J##N.A", "nvos ztp")]
     [InlineData(8, Code4.VendorClass, "adopted", "nvos ztp")]
-    public async Task A_switch_in_ZTP_gets_our_URL_unasked_and_nothing_that_is_meant_for_others(int client, int code, string mark, string classes)
+    public async Task A_switch_in_ZTP_gets_our_URL_unasked_and_nothing_that_is_meant_for_others(
+        int client, int code, string mark, string classes)
     {
         var (unasked, asked) = (await Relay.Lease(client, (code, mark)), await Relay.Lease(client, (code, mark), AsksForBoot));
 
@@ -111,7 +112,8 @@ public sealed class WhoIsASwitchTests(ClassificationFixture fixture) : IClassFix
         var stranger = Relay.Send(Relay.Message(0x30, MessageType4.Discover, (Code4.UserClass, "NVOS-ZTP-NOT")));
         var reserved = await Relay.Lease(0x50, AsksForBoot);
 
-        Assert.Equal(("", "198.51.100.50", "pxelinux.0"), (ClassesOf(reserved), reserved.YourAddress.ToString(), reserved.Options.Text(67)));
+        Assert.Equal(
+            ("", "198.51.100.50", "pxelinux.0"), (ClassesOf(reserved), reserved.YourAddress.ToString(), reserved.Options.Text(67)));
         Assert.False(stranger.IsCompleted);
     }
 
@@ -131,11 +133,13 @@ public sealed class WhoIsASwitchTests(ClassificationFixture fixture) : IClassFix
         (int, string) identity = (Code4.ClientId, "NVOS##Q3400_RA##BYMAC");
         var second = await Relay.Lease(0x61, identity);
         var named = await Relay.Lease(0x60);
-        var cabled = await Relay.Lease(0x70, (Code4.ClientId, "NVOS##Q3400_RA##SPARE"), (Code4.RelayAgentInformation, "\u0001\u0004swp7\u0002\u0005oob-1"));
+        var cabled = await Relay.Lease(
+            0x70, (Code4.ClientId, "NVOS##Q3400_RA##SPARE"), (Code4.RelayAgentInformation, "\u0001\u0004swp7\u0002\u0005oob-1"));
 
         Assert.NotEqual("198.51.100.100", second.YourAddress.ToString());
         Assert.Equal("by-mac", second.Options.Text(Code4.Hostname));
-        Assert.Equal(("198.51.100.100", "by-mac", "nvos"), (named.YourAddress.ToString(), named.Options.Text(Code4.Hostname), ClassesOf(named)));
+        Assert.Equal(
+            ("198.51.100.100", "by-mac", "nvos"), (named.YourAddress.ToString(), named.Options.Text(Code4.Hostname), ClassesOf(named)));
         Assert.Equal("198.51.100.7", cabled.YourAddress.ToString());
     }
 
@@ -149,11 +153,14 @@ public sealed class WhoIsASwitchTests(ClassificationFixture fixture) : IClassFix
         // While the first is booting it is alive, and keeps its address.
         Assert.NotEqual("198.51.100.8", (await Boot(0xa1, "SECOND")).YourAddress.ToString());
         var document = await fixture.Appliance.Http.GetByteArrayAsync("http://127.0.0.1/FIRST/ztp.json");
-        await fixture.Appliance.Http.GetStringAsync($"http://127.0.0.1{new Uri(TestSwitch.UrlsIn(new(200, document))["startup-file"]).AbsolutePath}");
+        await fixture.Appliance.Http.GetStringAsync(
+            $"http://127.0.0.1{new Uri(TestSwitch.UrlsIn(new(200, document))["startup-file"]).AbsolutePath}");
         await fixture.Appliance.WaitForState("FIRST", "delivered");
 
         await Eventually.True(async () => (await Boot(0xa1, "SECOND")).YourAddress.ToString() == "198.51.100.8", () => "the old address");
-        await Eventually.True(async () => (await fixture.Appliance.List("status")).All(row => (string?)row!["serial"] != "FIRST"), () => "the first to go");
+        await Eventually.True(
+            async () => (await fixture.Appliance.List("status")).All(row => (string?)row!["serial"] != "FIRST"),
+            () => "the first to go");
     }
 
     [Fact]
@@ -175,7 +182,9 @@ public sealed class WhoIsASwitchTests(ClassificationFixture fixture) : IClassFix
 
         _ = Relay.Send(Relay.RequestFor(offer, 0x90, identity));
 
-        await Eventually.True(async () => (await fixture.Appliance.Ztp("status")).Output.Contains("198.51.100.9", StringComparison.Ordinal), () => "the reason");
+        await Eventually.True(
+            async () => (await fixture.Appliance.Ztp("status")).Output.Contains("198.51.100.9", StringComparison.Ordinal),
+            () => "the reason");
     }
 
     private static string ClassesOf(Message4 reply) => string.Join(' ', new[] { 40, 47, 64 }.Select(reply.Options.Text).OfType<string>());

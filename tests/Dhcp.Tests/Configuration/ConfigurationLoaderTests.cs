@@ -69,7 +69,8 @@ public sealed class ConfigurationLoaderTests
             [
                 "ztp.yaml:1:1: Unknown key 'valid-lifetme'. Did you mean 'valid-lifetime'?",
                 "ztp.yaml:4:20: The pool 192.0.3.1-192.0.3.9 is not inside 192.0.2.0/24. Correct the pool or the subnet.",
-                "ztp.yaml:5:41: The data '192.0.2.256' of routers is wrong: '192.0.2.256' is not a valid ipv4-address. Write ipv4-address (one or more).",
+                "ztp.yaml:5:41: The data '192.0.2.256' of routers is wrong: '192.0.2.256' is not a valid ipv4-address. "
+                + "Write ipv4-address (one or more).",
                 "ztp.yaml:8:9: 192.0.2.5 is also reserved on line 7. Give one of them another.",
             ],
             errors.Select(error => error.ToString()));

@@ -17,11 +17,17 @@ public sealed class KeaAgreementTests
     [InlineData(4, "`reservations`: [{`circuit-id`: `'swp7'`, `ip-address`: `10.0.0.1`}, {`duid`: `010203`, `hostname`: `a`}]")]
     [InlineData(4, "`ip-reservations-unique`: false, `subnet4`: [{" + Subnet4 + ", `reservations`: ["
         + "{`client-id`: `0102`, `ip-address`: `192.0.2.1`}, {`client-id`: `0103`, `ip-address`: `192.0.2.1`}]}]")]
-    [InlineData(4, "`client-classes`: [{`name`: `a`, `test`: `member('EXTERNAL_x') or member('KNOWN')`}, {`name`: `b`, `test`: `member('a')`}]")]
+    [InlineData(
+        4,
+        "`client-classes`: [{`name`: `a`, `test`: `member('EXTERNAL_x') or member('KNOWN')`}, {`name`: `b`, `test`: `member('a')`}]")]
     [InlineData(4, "`subnet4`: [{" + Subnet4 + ", `client-class`: `nowhere`}]")]
-    [InlineData(4, "`option-def`: [{`name`: `routes`, `code`: 121, `type`: `uint8`, `array`: true}], `option-data`: [{`name`: `routes`, `data`: `0,1`}]")]
-    [InlineData(4, "`option-data`: [{`code`: 3, `data`: `c0000201`, `csv-format`: false}, {`code`: 222, `data`: `1`, `csv-format`: false}]")]
-    [InlineData(4, "`dhcp-ddns`: {`enable-updates`: false, `qualifying-suffix`: `a.b`}, `multi-threading`: {`enable-multi-threading`: false}")]
+    [InlineData(
+        4,
+        "`option-def`: [{`name`: `routes`, `code`: 121, `type`: `uint8`, `array`: true}], `option-data`: [{`name`: `routes`, `data`: `0,1`}]")]
+    [InlineData(
+        4, "`option-data`: [{`code`: 3, `data`: `c0000201`, `csv-format`: false}, {`code`: 222, `data`: `1`, `csv-format`: false}]")]
+    [InlineData(
+        4, "`dhcp-ddns`: {`enable-updates`: false, `qualifying-suffix`: `a.b`}, `multi-threading`: {`enable-multi-threading`: false}")]
     [InlineData(4, "`valid-lifetime`: 60, `max-valid-lifetime`: 90, `subnet4`: [{" + Subnet4 + ", `valid-lifetime`: 80}]")]
     [InlineData(6, "`subnet6`: [{" + Subnet6 + ", `pd-pools`: [{`prefix`: `3001::`, `prefix-len`: 48, `delegated-len`: 56}]}]")]
     [InlineData(6, "`server-id`: {`type`: `LL`}, `mac-sources`: [`rfc6939`, `duid`], `relay-supplied-options`: [`dns-servers`, `110`]")]

@@ -144,5 +144,15 @@ public sealed class ExpressionTests
         new ExpressionParser(text, OptionCatalog.Standard(family), new ClassCatalog().Mention).ParseTest();
 
     private static byte[] Relay(string link, ReadOnlySpan<byte> interfaceId) =>
-        [12, 0, .. Address.Parse(link).ToBytes(), .. Address.Parse("fe80::1").ToBytes(), 0, 18, 0, (byte)interfaceId.Length, .. interfaceId];
+        [
+            12,
+            0,
+            .. Address.Parse(link).ToBytes(),
+            .. Address.Parse("fe80::1").ToBytes(),
+            0,
+            18,
+            0,
+            (byte)interfaceId.Length,
+            .. interfaceId,
+        ];
 }

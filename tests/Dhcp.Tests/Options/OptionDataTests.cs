@@ -94,7 +94,10 @@ public sealed class OptionDataTests
             subnet4: [{subnet: 192.0.2.0/24, option-data: [{space: vendor-9, code: 1, data: "ff"}]}]
             """).Valid;
         string[] Sent(FakePacket request, bool asked) =>
-            [.. VendorOptions.Payloads(Family.V4, [configuration.Subnets[0].Options, configuration.Options], request, asked).Select(Convert.ToHexStringLower)];
+            [
+                .. VendorOptions.Payloads(Family.V4, [configuration.Subnets[0].Options, configuration.Options], request, asked)
+                    .Select(Convert.ToHexStringLower),
+            ];
 
         Assert.Empty(Sent(new(), asked: false));
         Assert.Equal(["00000009" + "03" + "0101ff"], Sent(new(), asked: true));

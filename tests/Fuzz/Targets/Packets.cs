@@ -71,7 +71,13 @@ internal static class Packets
         MessageType6.Solicit,
         [.. Everything6, Hex(3, "00000001 00000000 00000000")],
         Relay(1, "::", Hex(135, "0000")),
-        Relay(0, "2001:db8:1::1", Text(18, "swp7"), Hex(37, "00001be0 6f6f622d31"), Hex(79, "0001 123456abcd01"), Hex(66, "0041 0003 016100")));
+        Relay(
+            0,
+            "2001:db8:1::1",
+            Text(18, "swp7"),
+            Hex(37, "00001be0 6f6f622d31"),
+            Hex(79, "0001 123456abcd01"),
+            Hex(66, "0041 0003 016100")));
 
     private static byte[] Packet4(MessageType4 type, RawOption[] options, string own = "0.0.0.0", string relay = "0.0.0.0")
     {

@@ -63,12 +63,17 @@ internal sealed class FleetRig : ILeaseDirectory, IDisposable
 
     public Run Run => Table.Find(Serial)!.Run!;
 
-    public IEnumerable<string> Timeline => Table.Timeline(Serial).Select(entry => entry.Count == 1 ? entry.Text : $"{entry.Text} x{entry.Count}");
+    public IEnumerable<string> Timeline =>
+        Table.Timeline(Serial).Select(entry => entry.Count == 1 ? entry.Text : $"{entry.Text} x{entry.Count}");
 
-    public static Sighting Sighting(string? serial = Serial, string port = Mac) => new(port, serial, "Q3400_RA", InZtp: true, "eth1", new("oob-1", "swp7"));
+    public static Sighting Sighting(string? serial = Serial, string port = Mac) =>
+        new(port, serial, "Q3400_RA", InZtp: true, "eth1", new("oob-1", "swp7"));
 
     public static FileRequest Request(string path, string? serial = Serial, string version = "nvos-25.02.1000") =>
-        new(path, FileProtocol.Http, Address, IPAddress.Parse("198.51.100.1")) { Headers = serial is null ? null : new(serial, "Q3400_RA", null, version) };
+        new(path, FileProtocol.Http, Address, IPAddress.Parse("198.51.100.1"))
+        {
+            Headers = serial is null ? null : new(serial, "Q3400_RA", null, version),
+        };
 
     public void Write(string path, string text)
     {

@@ -38,7 +38,8 @@ public sealed class RunTests : IDisposable
         Assert.Equal(Edited, await _rig.Get("/startup.yaml"));
         await _rig.Get("/ztp.json");
         Assert.Equal("NotFound", await _rig.Get(old));
-        Assert.Equal(Startup, System.Text.Encoding.UTF8.GetString(_rig.Table.Content(_rig.Table.Runs(Serial)[0].FindFile("startup.yaml")!)!));
+        Assert.Equal(
+            Startup, System.Text.Encoding.UTF8.GetString(_rig.Table.Content(_rig.Table.Runs(Serial)[0].FindFile("startup.yaml")!)!));
     }
 
     [Fact]
@@ -109,7 +110,10 @@ public sealed class RunTests : IDisposable
         _rig.Pass(TimeSpan.FromSeconds(1));
         Assert.Equal("NotFound", await _rig.Get("/ztp.json", "C3"));
         Assert.Equal(Causes.Queued, _rig.View.Find("B2")!.Verdict.Obstacle!.Cause);
-        Assert.StartsWith("{", await _rig.Get(Request("/ztp.json", "C3", version: "nvos-25.02.2579") with { IsPreview = true }), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "{",
+            await _rig.Get(Request("/ztp.json", "C3", version: "nvos-25.02.2579") with { IsPreview = true }),
+            StringComparison.Ordinal);
 
         await _rig.GetOfRun($"images/{ImageName}");
 

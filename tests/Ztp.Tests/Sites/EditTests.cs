@@ -11,7 +11,8 @@ public sealed class EditTests : IDisposable
     public void Dispose() => _site.Dispose();
 
     [Theory]
-    [InlineData("# top\r\nhostname: a # name\r\nmac: 12:34:56:ab:cd:ef\r\n\r\nping: b\r\n", "# top\r\nhostname: a # name\r\n\r\nping: b\r\n")]
+    [InlineData(
+        "# top\r\nhostname: a # name\r\nmac: 12:34:56:ab:cd:ef\r\n\r\nping: b\r\n", "# top\r\nhostname: a # name\r\n\r\nping: b\r\n")]
     [InlineData("vars:\n  mac: kept\nmac: '123456abcdef' # from the label", "vars:\n  mac: kept\n# from the label")]
     [InlineData("\uFEFFmac: 123456abcdef\n", "\uFEFF")]
     [InlineData("{hostname: a, mac: 123456abcdef, ping: b}", "{hostname: a, ping: b}")]
@@ -76,7 +77,9 @@ public sealed class EditTests : IDisposable
     [InlineData("MT3", "MT9", "Mend this first")]
     public void A_replacement_that_cannot_be_done_changes_nothing(string old, string spare, string words)
     {
-        var site = _site.With("MT1/profile.yaml", "mac: 123456abcdef").With("MT2/profile.yaml", "mac: 123456abcd00").With("MT3/profile.yaml", "a: [")
+        var site = _site.With("MT1/profile.yaml", "mac: 123456abcdef")
+            .With("MT2/profile.yaml", "mac: 123456abcd00")
+            .With("MT3/profile.yaml", "a: [")
             .With("inventory.xlsx", InventoryTests.Workbook([["serial"], ["MT2"]])).Load();
 
         Assert.Contains(words, SiteEdits.Replace(site, old, spare).Refusal, StringComparison.Ordinal);
@@ -90,7 +93,9 @@ public sealed class EditTests : IDisposable
 
         var profile = _site.Plan().Profile!;
         Assert.Equal(("leaf", "leaf-01", "2001:db8::"), (profile.Group, profile.Hostname, profile.Address6?.ToString()));
-        Assert.All(["MT1", "MT1/profile.yaml"], path => Assert.True(File.GetUnixFileMode(_site.PathOf(path)).HasFlag(UnixFileMode.GroupWrite)));
+        Assert.All(
+            ["MT1", "MT1/profile.yaml"],
+            path => Assert.True(File.GetUnixFileMode(_site.PathOf(path)).HasFlag(UnixFileMode.GroupWrite)));
     }
 
     [Theory]

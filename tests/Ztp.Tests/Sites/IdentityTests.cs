@@ -65,7 +65,9 @@ public sealed class IdentityTests : IDisposable
     [InlineData("0x0004000A")]
     [InlineData("00:04:00:0a")]
     public void A_binary_circuit_id_is_matched_as_hex(string written) => Assert.Equal(
-        "spare", _site.With("spare/profile.yaml", $"match: {{circuit-id: {written}}}").Load().Find(null, null, RelayPort.From("x"u8, [0, 4, 0, 10]))?.Name);
+        "spare", _site.With("spare/profile.yaml", $"match: {{circuit-id: {written}}}")
+            .Load()
+            .Find(null, null, RelayPort.From("x"u8, [0, 4, 0, 10]))?.Name);
 
     [Fact]
     public void Finding_a_profile_allocates_nothing()
@@ -90,7 +92,8 @@ public sealed class IdentityTests : IDisposable
         Assert.Equal([null, null, "198.51.100.12"], site.Profiles.Select(profile => profile.Address4?.ToString()));
         Assert.NotNull(site.OwnerOf(IpText.Address("198.51.100.11")!));
         Assert.Equal(
-            "profiles/inventory.csv:3:2: address 198.51.100.11 is also given to MT1 (line 2).", _site.Plan("MT1").Held(HoldKind.Conflict).Reason);
+            "profiles/inventory.csv:3:2: address 198.51.100.11 is also given to MT1 (line 2).", _site.Plan("MT1")
+                .Held(HoldKind.Conflict).Reason);
         _site.Plan("MT2").Held(HoldKind.Conflict);
         _site.Plan("MT3").Delivered();
     }

@@ -12,7 +12,8 @@ public sealed class ImageTests : IDisposable
     private const string Sum = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
     private const string OtherSum = "0000000000000000000000000000000000000000000000000000000000000000";
 
-    private readonly TestSite _site = new TestSite().With("images/a.bin", "abc").With("MT1/profile.yaml", "image: a.bin").With("state/keep", "");
+    private readonly TestSite _site =
+        new TestSite().With("images/a.bin", "abc").With("MT1/profile.yaml", "image: a.bin").With("state/keep", "");
 
     public void Dispose() => _site.Dispose();
 
@@ -38,7 +39,10 @@ public sealed class ImageTests : IDisposable
     {
         SiteWatcher Start() => new(_site.Folder.Path, new() { Settle = TimeSpan.Zero }, TimeProvider.System, NullLogger.Instance);
         _site.With("images/a.bin.sha256", Sum);
-        Assert.Contains("being verified", Planner.Plan(Start().Current, TestSite.Facts()).Held(HoldKind.ImageNotReady).Reason, StringComparison.Ordinal);
+        Assert.Contains(
+            "being verified",
+            Planner.Plan(Start().Current, TestSite.Facts()).Held(HoldKind.ImageNotReady).Reason,
+            StringComparison.Ordinal);
 
         await using (var running = new RunningWatcher(_site.Folder.Path, TimeProvider.System))
         {
@@ -108,7 +112,8 @@ public sealed class ImageTests : IDisposable
     {
         var import = new ImageImport(_site.Folder.Path, name) { Sha256 = sha256, Length = length };
 
-        var failure = await Assert.ThrowsAsync<ImageImportException>(() => import.RunAsync(new MemoryStream("abc"u8.ToArray()), _ => { }, default));
+        var failure = await Assert.ThrowsAsync<ImageImportException>(() =>
+            import.RunAsync(new MemoryStream("abc"u8.ToArray()), _ => { }, default));
 
         Assert.Contains(words, failure.Message, StringComparison.Ordinal);
         Assert.Equal([_site.PathOf("images/a.bin")], Directory.GetFiles(_site.Folder["images"]));

@@ -14,13 +14,19 @@ public sealed class InventoryTests : IDisposable
 
     [Theory]
     [InlineData("utf-8", "serial,hostname,mac,rack\nMT1,leaf-01,12:34:56:ab:cd:ef,\"Zürich, A7\"\nMT2,leaf-02,,B1\nTotal,2")]
-    [InlineData("utf-8", "\uFEFFSerial Number;Host Name;MAC Address;Rack\r\nmt1;leaf-01;12-34-56-AB-CD-EF;Zürich, A7\r\n;;;\r\nMT2;leaf-02;;B1\r\n")]
+    [InlineData(
+        "utf-8",
+        "\uFEFFSerial Number;Host Name;MAC Address;Rack\r\nmt1;leaf-01;12-34-56-AB-CD-EF;Zürich, A7\r\n;;;\r\nMT2;leaf-02;;B1\r\n")]
     [InlineData("utf-16", "\uFEFFS/N\thostname\tMAC\track\r\nMT1\tleaf-01\t1234.56ab.cdef\tZürich, A7\r\nMT2\tleaf-02\t\tB1\r\n")]
     [InlineData("windows-1252", "sep=;\rserial;hostname;mac;rack\rMT1;leaf-01;123456abcdef;Zürich, A7\rMT2;leaf-02;;B1\r")]
-    [InlineData("utf-8", "Serial\nHall 2, exported today\n\n,rack , serial,hostname,mac,\n0, \"Zürich, A7\" ,\u00A0MT1\u200B, leaf-01,=\"123456abcdef\",\n\n# spare\n1,B1,'MT2,leaf-02\n")]
+    [InlineData(
+        "utf-8",
+        "Serial\nHall 2, exported today\n\n,rack , serial,hostname,mac,\n0, \"Zürich, A7\" ,\u00A0MT1\u200B, leaf-01,=\"123456abcdef\",\n\n# spare\n1,B1,'MT2,leaf-02\n")]
     public void A_spreadsheet_reads_the_same_however_it_was_saved(string encoding, string text)
     {
-        _site.With("Inventory.CSV", (CodePagesEncodingProvider.Instance.GetEncoding(encoding) ?? Encoding.GetEncoding(encoding)).GetBytes(text));
+        _site.With(
+            "Inventory.CSV",
+            (CodePagesEncodingProvider.Instance.GetEncoding(encoding) ?? Encoding.GetEncoding(encoding)).GetBytes(text));
 
         string[] warnings = encoding == "windows-1252" ? ["guessed-encoding"] : [];
         Assert.Equal(warnings, _site.Check().Select(problem => problem.Rule));
@@ -42,7 +48,13 @@ public sealed class InventoryTests : IDisposable
     {
         _site.With("inventory.xlsx", Workbook(
             [["Notes"]],
-            [["Hall 2"], [], ["Serial Number", "Hostname", "MAC", "Rack"], ["MT1", "leaf-01", "123456ABCDEF", "Zürich, A7"], ["MT2 ", "leaf-02", "", "B1"]]));
+            [
+                ["Hall 2"],
+                [],
+                ["Serial Number", "Hostname", "MAC", "Rack"],
+                ["MT1", "leaf-01", "123456ABCDEF", "Zürich, A7"],
+                ["MT2 ", "leaf-02", "", "B1"],
+            ]));
 
         Assert.Equal(Expected, Describe());
         Assert.Equal("profiles/inventory.xlsx:4", _site.Load().Profiles[0].Place.ToString());
@@ -121,7 +133,8 @@ public sealed class InventoryTests : IDisposable
     {
         const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(object value) => value is string text ? $"<c t='inlineStr'><is><t>{text}</t></is></c>" : $"<c><v>{value}</v></c>";
+        static string Cell(object value) =>
+            value is string text ? $"<c t='inlineStr'><is><t>{text}</t></is></c>" : $"<c><v>{value}</v></c>";
 
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
@@ -136,11 +149,13 @@ public sealed class InventoryTests : IDisposable
             Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
                 + Each(n => $"<sheet name='S{n}' sheetId='{n}' r:id='r{n}'/>") + "</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + Each(n => $"<Relationship Id='r{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>") + "</Relationships>");
+                + Each(n =>
+                    $"<Relationship Id='r{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>") + "</Relationships>");
             foreach (var (n, rows) in sheets.Index())
             {
                 Add($"xl/worksheets/sheet{n + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>"
-                    + string.Concat(rows.Select((row, i) => $"<row r='{i + 1}'>{string.Concat(row.Select(Cell))}</row>")) + "</sheetData></worksheet>");
+                    + string.Concat(
+                        rows.Select((row, i) => $"<row r='{i + 1}'>{string.Concat(row.Select(Cell))}</row>")) + "</sheetData></worksheet>");
             }
         }
 
@@ -148,5 +163,6 @@ public sealed class InventoryTests : IDisposable
     }
 
     private string Describe() =>
-        string.Join('|', _site.Load().Profiles.Select(profile => $"{profile.Serial} {profile.Hostname} {profile.Mac} {profile.Vars["rack"]}"));
+        string.Join(
+            '|', _site.Load().Profiles.Select(profile => $"{profile.Serial} {profile.Hostname} {profile.Mac} {profile.Vars["rack"]}"));
 }

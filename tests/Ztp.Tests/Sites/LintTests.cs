@@ -28,7 +28,9 @@ public sealed class LintTests : IDisposable
         .With("default/startup.yaml", TestSite.Startup)
         .With("groups/leaf/profile.yaml", "")
         .With("images/nvos-amd64-25.02.5002.bin", "image")
-        .With("inventory.csv", "serial,hostname,address,mac,circuit-id,group\nMT1,,,,,leaf\nMT2,two,198.51.100.12,02:00:00:00:00:02,swp2,\n");
+        .With(
+            "inventory.csv",
+            "serial,hostname,address,mac,circuit-id,group\nMT1,,,,,leaf\nMT2,two,198.51.100.12,02:00:00:00:00:02,swp2,\n");
 
     public void Dispose() => _site.Dispose();
 
@@ -74,7 +76,11 @@ public sealed class LintTests : IDisposable
     [InlineData("not-a-template", Error, "nv set a {{ rack }}" + Apply, "# {{ rack }}" + Apply)]
     [InlineData("not-text", Error, "{\\rtf1\\ansi nv set", "nv show system")]
     [InlineData("invalid-hostname", Error, "nv set system hostname a_b" + Apply, "nv set system hostname a-b" + Apply)]
-    [InlineData("static-address-leasable", Warning, "nv set interface eth0 ip address 198.51.100.150/24" + Apply, "nv set interface eth0 ip address 198.51.100.50/24" + Apply)]
+    [InlineData(
+        "static-address-leasable",
+        Warning,
+        "nv set interface eth0 ip address 198.51.100.150/24" + Apply,
+        "nv set interface eth0 ip address 198.51.100.50/24" + Apply)]
     public void Commands(string rule, Severity severity, string bad, string good) => Trips(rule, severity, "MT1/commands.txt", bad, good);
 
     [Theory]
@@ -86,27 +92,62 @@ public sealed class LintTests : IDisposable
     [InlineData("typographic-character", "- set:\n   \u00A0system: {}", "- set:\n    system: {}")]
     [InlineData("duplicate-key", "- set: {system: {}, system: {}}", "- set: {system: {}}\n- set: {system: {}}")]
     [InlineData("duplicate-hostname", "- set: {system: {hostname: two}}", "- set: {system: {hostname: one}}")]
-    [InlineData("invalid-address", "- set: {interface: {eth0: {ip: {address: {198.51.100.9: {}}}}}}", "- set: {interface: {eth0: {ip: {address: {dhcp: {}}}}}}")]
-    [InlineData("duplicate-address", "- set: {interface: {eth1: {ip: {address: {198.51.100.12/24: {}}}}}}", "- set: {interface: {eth1: {ip: {address: {198.51.100.9/24: {}}}}}}")]
+    [InlineData(
+        "invalid-address",
+        "- set: {interface: {eth0: {ip: {address: {198.51.100.9: {}}}}}}",
+        "- set: {interface: {eth0: {ip: {address: {dhcp: {}}}}}}")]
+    [InlineData(
+        "duplicate-address",
+        "- set: {interface: {eth1: {ip: {address: {198.51.100.12/24: {}}}}}}",
+        "- set: {interface: {eth1: {ip: {address: {198.51.100.9/24: {}}}}}}")]
     public void Startup(string rule, string bad, string good) => Trips(rule, Error, "MT1/startup.yaml", bad, good);
 
     [Theory]
     [InlineData("empty-document", Error, "", "'image': {'uninstall': true}")]
     [InlineData("unknown-section", Warning, "'01-02-image': {}", "'01-nmx-commands-list': {" + Url + "}")]
-    [InlineData("unknown-parameter", Warning, "'image': {'install': {" + Url + ", 'skip-reboot ': false}}", "'image': {'install': {" + Url + ", 'skip-reboot': false}}")]
+    [InlineData(
+        "unknown-parameter",
+        Warning,
+        "'image': {'install': {" + Url + ", 'skip-reboot ': false}}",
+        "'image': {'install': {" + Url + ", 'skip-reboot': false}}")]
     [InlineData("parameter-type", Error, "'image': {'uninstall': 'yes'}", "'image': {'uninstall': 'true'}")]
-    [InlineData("parameter-type", Error, "'connectivity-check': {'ping-hosts': ['::1']}", "'connectivity-check': {'ping6-hosts': ['::1', 'host']}")]
-    [InlineData("parameter-type", Error, "'startup-file': {'url': {}}", "'startup-file': {'url': {'source': 'scp://u:p@h/a', 'timeout': 5}}")]
+    [InlineData(
+        "parameter-type",
+        Error,
+        "'connectivity-check': {'ping-hosts': ['::1']}",
+        "'connectivity-check': {'ping6-hosts': ['::1', 'host']}")]
+    [InlineData(
+        "parameter-type", Error, "'startup-file': {'url': {}}", "'startup-file': {'url': {'source': 'scp://u:p@h/a', 'timeout': 5}}")]
     [InlineData("missing-parameter", Error, "'startup-file': {}", "'startup-file': {" + Url + "}")]
-    [InlineData("section-order", Warning, "'2-image': {'uninstall': true}, '10-startup-file': {" + Url + "}", "'02-image': {'uninstall': true}, '10-startup-file': {" + Url + "}")]
-    [InlineData("section-order", Warning, "'image': {'uninstall': true}, 'commands-list': {" + Url + "}", "'image': {'uninstall': true}, 'startup-file': {" + Url + "}")]
-    [InlineData("section-wipes", Warning, "'1-startup-file': {" + Url + "}, '2-commands-list': {" + Url + "}", "'1-startup-file': {" + Url + "}, '2-commands-list': {" + Url + ", 'clear-config': 'false'}")]
+    [InlineData(
+        "section-order",
+        Warning,
+        "'2-image': {'uninstall': true}, '10-startup-file': {" + Url + "}",
+        "'02-image': {'uninstall': true}, '10-startup-file': {" + Url + "}")]
+    [InlineData(
+        "section-order",
+        Warning,
+        "'image': {'uninstall': true}, 'commands-list': {" + Url + "}",
+        "'image': {'uninstall': true}, 'startup-file': {" + Url + "}")]
+    [InlineData(
+        "section-wipes",
+        Warning,
+        "'1-startup-file': {" + Url + "}, '2-commands-list': {" + Url + "}",
+        "'1-startup-file': {" + Url + "}, '2-commands-list': {" + Url + ", 'clear-config': 'false'}")]
     [InlineData("trailing-comma", Warning, "'image': {'uninstall': true},", "'image': {'uninstall': true} // done\n")]
-    [InlineData("url-not-found", Error, "'startup-file': {'url': 'http://198.51.100.1/config.yaml'}", "'startup-file': {'url': 'http://198.51.100.1:80/mt1/startup.yaml'}")]
+    [InlineData(
+        "url-not-found",
+        Error,
+        "'startup-file': {'url': 'http://198.51.100.1/config.yaml'}",
+        "'startup-file': {'url': 'http://198.51.100.1:80/mt1/startup.yaml'}")]
     [InlineData("url-not-found", Error,
         "'startup-file': {'dynamic-url': {'source': {'prefix': 'http://198.51.100.1/', 'identifier': 'serial-number', 'suffix': '.yaml'}}}",
         "'startup-file': {'dynamic-url': {'source': {'prefix': 'http://198.51.100.1/', 'identifier': 'serial-number', 'suffix': '/startup.yaml'}}}")]
-    [InlineData("missing-image", Error, "'image': {'install': {'url': 'http://198.51.100.1/images/nvos.bin'}}", "'image': {'install': {'url': 'http://198.51.100.1/images/nvos-amd64-25.02.5002.bin'}}")]
+    [InlineData(
+        "missing-image",
+        Error,
+        "'image': {'install': {'url': 'http://198.51.100.1/images/nvos.bin'}}",
+        "'image': {'install': {'url': 'http://198.51.100.1/images/nvos-amd64-25.02.5002.bin'}}")]
     public void Document(string rule, Severity severity, string bad, string good) =>
         Trips(rule, severity, "MT1/ztp.json", Wrap(bad), Wrap(good));
 
@@ -116,9 +157,19 @@ public sealed class LintTests : IDisposable
     [InlineData("reboot-in-script", Warning, "MT1/script.sh", "#!/bin/sh\nif true; then reboot; fi", "#!/bin/sh\necho reboot")]
     [InlineData("shared-identity", Error, "groups/leaf/profile.yaml", "hostname: a", "ping: a")]
     [InlineData("nested-group", Error, "groups/leaf/profile.yaml", "group: leaf", "")]
-    [InlineData("shared-static-address", Warning, "groups/leaf/commands.txt", "nv set interface eth0 ip address 198.51.100.9/24" + Apply, "nv set interface ib0 ip address 198.51.100.9/24" + Apply)]
+    [InlineData(
+        "shared-static-address",
+        Warning,
+        "groups/leaf/commands.txt",
+        "nv set interface eth0 ip address 198.51.100.9/24" + Apply,
+        "nv set interface ib0 ip address 198.51.100.9/24" + Apply)]
     [InlineData("hostname-differs", Warning, "MT2/startup.yaml", "- set: {system: {hostname: other}}", "- set: {system: {hostname: two}}")]
-    [InlineData("static-address-leasable", Error, "MT2/commands.txt", "nv set interface eth1 ip address 198.51.100.12/24" + Apply, "nv set interface eth0 ip address 198.51.100.12/24" + Apply)]
+    [InlineData(
+        "static-address-leasable",
+        Error,
+        "MT2/commands.txt",
+        "nv set interface eth1 ip address 198.51.100.12/24" + Apply,
+        "nv set interface eth0 ip address 198.51.100.12/24" + Apply)]
     public void Other_files(string rule, Severity severity, string path, string bad, string good) => Trips(rule, severity, path, bad, good);
 
     [Theory]
@@ -153,7 +204,8 @@ public sealed class LintTests : IDisposable
     [Fact]
     public void An_inherited_document_that_hides_a_stronger_file_is_an_error()
     {
-        _site.With("groups/leaf/ztp.json.liquid", Wrap("'startup-file': {'url': '{{ server }}/startup.yaml'}")).With("MT1/startup.yaml", TestSite.Startup);
+        _site.With("groups/leaf/ztp.json.liquid", Wrap("'startup-file': {'url': '{{ server }}/startup.yaml'}"))
+            .With("MT1/startup.yaml", TestSite.Startup);
         Assert.Empty(_site.Check());
         Assert.Equal(["startup.yaml"], _site.Plan().Delivered().Fetches);
 
@@ -189,7 +241,12 @@ public sealed class LintTests : IDisposable
     {
         _site.With("MT1/commands.txt.liquid", "nv set interface eth0 ip address {{ address }}/24" + Apply);
 
-        Trips("static-address-leasable", Warning, "MT1/profile.yaml", "address: 198.51.100.11", "address: 198.51.100.11\nmac: 020000000001");
+        Trips(
+            "static-address-leasable",
+            Warning,
+            "MT1/profile.yaml",
+            "address: 198.51.100.11",
+            "address: 198.51.100.11\nmac: 020000000001");
     }
 
     [Fact]
@@ -221,7 +278,9 @@ public sealed class LintTests : IDisposable
     [Fact]
     public void A_switch_of_unstated_product_is_tried_as_each()
     {
-        _site.With("products/A/profile.yaml", "vars: {ports: 8}").With("products/B/out.liquid", "{{ typo }}").With("MT1/a.liquid", "{{ ports }}");
+        _site.With("products/A/profile.yaml", "vars: {ports: 8}")
+            .With("products/B/out.liquid", "{{ typo }}")
+            .With("MT1/a.liquid", "{{ ports }}");
 
         Assert.Equal(
             [("profiles/MT1/a.liquid", Warning), ("profiles/products/B/out.liquid", Error)],

@@ -146,7 +146,8 @@ public sealed class PlanTests : IDisposable
         _site.With("default/startup.yaml", TestSite.Startup).With("groups/bad/profile.yaml", "vars: [")
             .With("inventory.csv", "serial,group\nMT1,bad\nMT2,\n");
 
-        Assert.StartsWith("profiles/groups/bad/profile.yaml:", _site.Plan("MT1").Held(HoldKind.ProfileError).Reason, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "profiles/groups/bad/profile.yaml:", _site.Plan("MT1").Held(HoldKind.ProfileError).Reason, StringComparison.Ordinal);
         _site.Plan("MT2").Delivered();
     }
 
@@ -157,7 +158,8 @@ public sealed class PlanTests : IDisposable
         _site.With("default/startup.yaml", TestSite.Startup).With("MT1/profile.yaml", "image: a.bin").With("images/a.bin", "one");
         List<string> seen = [Fingerprint()];
 
-        _site.With("MT1/profile.yaml", "image: a.bin # a comment\nvars: {unused: 1}").With("MT1/startup.yaml", TestSite.Startup.ReplaceLineEndings("\r\n"));
+        _site.With("MT1/profile.yaml", "image: a.bin # a comment\nvars: {unused: 1}")
+            .With("MT1/startup.yaml", TestSite.Startup.ReplaceLineEndings("\r\n"));
         Assert.Equal(seen[0], Fingerprint());
 
         foreach (var (path, text) in ((string, string)[])[
@@ -173,7 +175,8 @@ public sealed class PlanTests : IDisposable
     [Fact]
     public void The_digest_depends_on_content_alone()
     {
-        using var other = new TestSite().With("MT1/startup.yaml", TestSite.Startup).With("images/a.bin", "x").With("MT1/.startup.yaml.swp", "x");
+        using var other =
+            new TestSite().With("MT1/startup.yaml", TestSite.Startup).With("images/a.bin", "x").With("MT1/.startup.yaml.swp", "x");
         _site.With("images/a.bin", "x").With("MT1/startup.yaml", TestSite.Startup);
 
         Assert.Equal(_site.Load().Digest, other.Load().Digest);
@@ -210,7 +213,10 @@ public sealed class PlanTests : IDisposable
     [Fact]
     public void A_link_leads_outside_the_site_only_where_that_is_allowed()
     {
-        _site.With("default/startup.yaml", TestSite.Startup).With("MT1/profile.yaml", "").With("MT2/profile.yaml", "").With("images/a.bin", "x");
+        _site.With("default/startup.yaml", TestSite.Startup)
+            .With("MT1/profile.yaml", "")
+            .With("MT2/profile.yaml", "")
+            .With("images/a.bin", "x");
         File.CreateSymbolicLink(_site.PathOf("MT1/token"), _site.Folder.Write("state/admin.token", "secret"));
         File.CreateSymbolicLink(_site.PathOf("images/token.bin"), "../state/admin.token");
         File.CreateSymbolicLink(_site.PathOf("MT2/motd"), "../default/startup.yaml");

@@ -9,7 +9,8 @@ namespace ZtpAppliance.Ztp.Tests.Sites;
 /// <summary>Scans alone, with no events, under a clock that the test moves.</summary>
 public sealed class SettlingTests : IDisposable
 {
-    private readonly TestSite _site = new TestSite().With("default/startup.yaml", TestSite.Startup).With("MT2/profile.yaml", "hostname: two");
+    private readonly TestSite _site =
+        new TestSite().With("default/startup.yaml", TestSite.Startup).With("MT2/profile.yaml", "hostname: two");
     private readonly FakeTimeProvider _time = new(DateTimeOffset.UtcNow.AddHours(1));
     private readonly SiteWatcher _watcher;
 
@@ -34,7 +35,8 @@ public sealed class SettlingTests : IDisposable
     [Fact]
     public void At_the_start_only_what_has_just_changed_must_settle()
     {
-        var fresh = new SiteWatcher(_site.Folder.Path, new() { Settle = TimeSpan.FromMinutes(30) }, TimeProvider.System, NullLogger.Instance);
+        var fresh =
+            new SiteWatcher(_site.Folder.Path, new() { Settle = TimeSpan.FromMinutes(30) }, TimeProvider.System, NullLogger.Instance);
 
         Planner.Plan(fresh.Current, TestSite.Facts("MT2")).Held(HoldKind.StillCopying);
         Assert.Equal("two", fresh.Current.Find("MT2")?.Hostname);
@@ -124,7 +126,8 @@ public sealed class SettlingTests : IDisposable
         using (var copy = new FileStream(_site.PathOf("images/a.bin"), FileMode.Append))
         {
             await After(0);
-            Assert.Contains("a.bin is still being copied", (await After(3600)).Held(HoldKind.ImageNotReady).Reason, StringComparison.Ordinal);
+            Assert.Contains(
+                "a.bin is still being copied", (await After(3600)).Held(HoldKind.ImageNotReady).Reason, StringComparison.Ordinal);
             Assert.Null(_watcher.Current.FindImage("a.bin")!.Open());
             copy.Write(", second half"u8);
         }

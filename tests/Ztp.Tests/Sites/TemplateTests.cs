@@ -19,14 +19,22 @@ public sealed class TemplateTests : IDisposable
     public void Dispose() => _site.Dispose();
 
     [Theory]
-    [InlineData("{{ serial }} {{ hostname }} {{ address }} {{ address6 }} {{ server }}", "MT1 leaf-01 198.51.100.11 2001:db8::11 http://198.51.100.1")]
+    [InlineData(
+        "{{ serial }} {{ hostname }} {{ address }} {{ address6 }} {{ server }}",
+        "MT1 leaf-01 198.51.100.11 2001:db8::11 http://198.51.100.1")]
     [InlineData("{{ code }} {{ unit | plus: 1 }} {{ bgp.asn }} {{ MGMT_VLAN }}", "007 8 65000 5")]
-    [InlineData("{% for p in ports %}{{ p }}{% unless forloop.last %},{% endunless %}{% endfor %} {% for i in (1..unit) limit: 3 %}{{ i }}{% endfor %}", "1,2 123")]
+    [InlineData(
+        "{% for p in ports %}{{ p }}{% unless forloop.last %},{% endunless %}{% endfor %} {% for i in (1..unit) limit: 3 %}{{ i }}{% endfor %}",
+        "1,2 123")]
     [InlineData("{% if unset or off or bgp.peer %}a{% elsif unit > 5 and on %}b{% endif %}{{ nowhere | default: 'c' }}", "bc")]
     [InlineData("{% if mlag and on %}a{% elsif mlag == 'No' %}b{% endif %}{% unless mlag %}{{ mlag }}{% endunless %}", "bNo")]
     [InlineData("{% case unit %}{% when 7 %}a{% else %}b{% endcase %}{% if unit == '7' %}c{% endif %}", "ac")]
-    [InlineData("{{ net | ip_add: unit }} {{ net | prefix }} {{ net | netmask }} {{ 20 | netmask }}", "198.51.100.7/24 24 255.255.255.0 255.255.240.0")]
-    [InlineData("{{ address | ip_add: -1 }} {{ address6 | ip_add: 15 }} {{ '10.1.2.3/8' | network }} {{ net | ip_address }}", "198.51.100.10 2001:db8::20 10.0.0.0/8 198.51.100.0")]
+    [InlineData(
+        "{{ net | ip_add: unit }} {{ net | prefix }} {{ net | netmask }} {{ 20 | netmask }}",
+        "198.51.100.7/24 24 255.255.255.0 255.255.240.0")]
+    [InlineData(
+        "{{ address | ip_add: -1 }} {{ address6 | ip_add: 15 }} {{ '10.1.2.3/8' | network }} {{ net | ip_address }}",
+        "198.51.100.10 2001:db8::20 10.0.0.0/8 198.51.100.0")]
     [InlineData("{% capture a %}{{ unit }} x{% endcapture %}{% if a == '7 x' %}{{ a }}{% endif %}", "7 x")]
     [InlineData("a\n{%- if on -%}\n b\n{%- endif %} {% raw %}{{ c }}{% endraw %}", "ab {{ c }}")]
     public void A_template_sees_the_switch_and_its_variables(string template, string expected) =>
@@ -63,7 +71,8 @@ public sealed class TemplateTests : IDisposable
     [Fact]
     public void Includes_are_found_beside_the_file_or_from_profiles_and_are_not_served()
     {
-        _site.With("shared/base.yaml.liquid", "{% assign kept = 'k' %}{{ hostname }}{% include 'inner', n: 1 %}").With("shared/inner.liquid", "+{{ n }}")
+        _site.With("shared/base.yaml.liquid", "{% assign kept = 'k' %}{{ hostname }}{% include 'inner', n: 1 %}")
+            .With("shared/inner.liquid", "+{{ n }}")
             .With("default/part.liquid", "{{ n }}").With("top.liquid", "t")
             .With("MT1/out.liquid", "{% include 'Shared/base.yaml' %} {{ kept }} {% render '../default/part', n: 2 %} {% include 'top' %}");
         var plan = _site.Plan();
@@ -152,7 +161,9 @@ public sealed class TemplateTests : IDisposable
 
     private string? Fill(string file, string template, string value)
     {
-        var plan = _site.With($"MT1/{file}.liquid", template).With("MT1/profile.yaml", $"vars: {{v: {JsonSerializer.Serialize(value)}}}").Plan();
+        var plan = _site.With($"MT1/{file}.liquid", template)
+            .With("MT1/profile.yaml", $"vars: {{v: {JsonSerializer.Serialize(value)}}}")
+            .Plan();
         return plan.Problems is [{ Rule: "unsafe-value" }, ..] ? null : plan.Text(file);
     }
 }

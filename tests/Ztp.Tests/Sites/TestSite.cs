@@ -64,9 +64,11 @@ internal static class PlanAssertions
         return plan.Hold!;
     }
 
-    public static string Text(this Plan plan, string file = "startup.yaml") => Encoding.UTF8.GetString(plan.Delivered().Files[file].Content.Span);
+    public static string Text(this Plan plan, string file = "startup.yaml") =>
+        Encoding.UTF8.GetString(plan.Delivered().Files[file].Content.Span);
 
-    public static JsonObject Sections(this Plan plan) => JsonNode.Parse(plan.Delivered().Document(TestSite.RunUrl).Span)!["ztp"]!.AsObject();
+    public static JsonObject Sections(this Plan plan) =>
+        JsonNode.Parse(plan.Delivered().Document(TestSite.RunUrl).Span)!["ztp"]!.AsObject();
 
     public static void IsJson(this JsonNode? actual, string expected) =>
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse(expected), actual), actual?.ToJsonString());

@@ -26,7 +26,8 @@ internal sealed partial class ControlSockets(AdminContext context, KeaCommands c
     }
 
     private void Follow() =>
-        Keep([.. context.DhcpConfiguration.All.SelectMany(served => served.Process.ControlSockets, (served, path) => (path, served.Family))]);
+        Keep([.. context.DhcpConfiguration.All.SelectMany(
+            served => served.Process.ControlSockets, (served, path) => (path, served.Family))]);
 
     private void Keep(List<(string Path, Family Family)> wanted)
     {

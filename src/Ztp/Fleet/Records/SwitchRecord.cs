@@ -63,7 +63,8 @@ public sealed record SwitchRecord
     public IEnumerable<MacAddress> Macs() => Ports.Select(port => MacAddress.Parse(port.Id)).OfType<MacAddress>();
 
     /// <summary>Where its ports are cabled, as far as relays have said.</summary>
-    public IEnumerable<RelayPort> RelayPorts() => Ports.Select(p => new RelayPort(p.RemoteId, p.CircuitId)).Where(p => p.IsKnown).Distinct();
+    public IEnumerable<RelayPort> RelayPorts() =>
+        Ports.Select(p => new RelayPort(p.RemoteId, p.CircuitId)).Where(p => p.IsKnown).Distinct();
 
     /// <summary>What the plan function is told of it.</summary>
     /// <param name="server">The base URL under which it reaches us.</param>

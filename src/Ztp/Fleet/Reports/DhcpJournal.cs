@@ -60,7 +60,9 @@ public sealed class DhcpJournal(SwitchTable table)
     {
         edit.Note(EntryKind.Refusal, $"no address for {seen}: {Printable.Line(reason)}");
         Obstruct(edit, seen, new(
-            Causes.NoAddress, $"It got no address: {Printable.Line(reason)}.", "Check the subnets and pools in ztp.yaml against 'ztp leases'."));
+            Causes.NoAddress,
+            $"It got no address: {Printable.Line(reason)}.",
+            "Check the subnets and pools in ztp.yaml against 'ztp leases'."));
     });
 
     /// <summary>A request was refused or ignored, which a client recovers from by itself.</summary>

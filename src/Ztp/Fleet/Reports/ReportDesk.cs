@@ -6,7 +6,8 @@ namespace ZtpAppliance.Ztp.Fleet;
 public sealed class ReportDesk(SwitchTable table, ILeaseDirectory leases, TimeProvider time)
 {
     /// <summary>Whether a path is where the report script posts, and for which run.</summary>
-    public static string? RunIn(string path) => Route.Parse(path) is Route.RunFile { Name: ReportScript.Endpoint } route ? route.Token : null;
+    public static string? RunIn(string path) =>
+        Route.Parse(path) is Route.RunFile { Name: ReportScript.Endpoint } route ? route.Token : null;
 
     /// <param name="result">"success", "failed", or anything else if the script could not tell.</param>
     /// <param name="text">The output of <c>nv show system ztp</c>.</param>
@@ -68,8 +69,12 @@ public sealed class ReportDesk(SwitchTable table, ILeaseDirectory leases, TimePr
         var run = edit.Record.Run! with { LastActive = edit.Now, Begun = true };
         foreach (var section in sections.Where(section => !run.Sections.Contains(section)))
         {
-            run = run with { Sections = [.. run.Sections.Where(old => old.Name != section.Name).TakeLast(StatusText.MaxSections - 1), section] };
-            edit.Note(EntryKind.Section, $"{section.Name}: {section.Result}{(section is { Ignored: true, Result: "failed" } ? ", ignored" : "")}", run);
+            var others = run.Sections.Where(old => old.Name != section.Name).TakeLast(StatusText.MaxSections - 1);
+            run = run with { Sections = [.. others, section] };
+            edit.Note(
+                EntryKind.Section,
+                $"{section.Name}: {section.Result}{(section is { Ignored: true, Result: "failed" } ? ", ignored" : "")}",
+                run);
         }
 
         edit.Set(run);

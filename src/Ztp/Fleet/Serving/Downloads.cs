@@ -69,7 +69,8 @@ public sealed class Downloads(SwitchTable table, TimeProvider time)
     {
         foreach (var (_, active) in _active)
         {
-            if (active.Switch is { } id && table.Find(id)?.Run is { } run && run.Token == active.Token && time.GetUtcNow() - run.LastActive > every)
+            if (active.Switch is { } id && table.Find(id)?.Run is { } run && run.Token == active.Token
+                && time.GetUtcNow() - run.LastActive > every)
             {
                 table.Change(id, edit => Touch(edit, active.Token));
             }
@@ -107,7 +108,10 @@ public sealed class Downloads(SwitchTable table, TimeProvider time)
             var isFirst = run is { VersionBefore: null, VersionAfter: null, Image: null or { Delivered: false } };
             run = isFirst ? run with { VersionBefore = version } : run with { VersionAfter = version };
             edit.Record = edit.Record with { Version = version };
-            edit.Note(EntryKind.Version, isFirst || run.VersionBefore is null ? $"runs {version}" : $"runs {version}, after {run.VersionBefore}", run);
+            edit.Note(
+                EntryKind.Version,
+                isFirst || run.VersionBefore is null ? $"runs {version}" : $"runs {version}, after {run.VersionBefore}",
+                run);
         }
 
         edit.Set(run);
@@ -123,11 +127,14 @@ public sealed class Downloads(SwitchTable table, TimeProvider time)
             return;
         }
 
-        var transfer = new Transfer(download.Name, active.Protocol, download.Sent, download.Length, Math.Round(SecondsOf(active), 6), download.Sha256);
+        var transfer = new Transfer(
+            download.Name, active.Protocol, download.Sent, download.Length, Math.Round(SecondsOf(active), 6), download.Sha256);
         var (delivered, isImage) = (download.IsDelivered, download.Image is not null);
         var text = delivered
             ? $"fetched {transfer.Name} by {active.Protocol}"
-            : string.Create(CultureInfo.InvariantCulture, $"fetched only {transfer.Bytes} of {transfer.Length} bytes of {transfer.Name} by {active.Protocol}");
+            : string.Create(
+                CultureInfo.InvariantCulture,
+                $"fetched only {transfer.Bytes} of {transfer.Length} bytes of {transfer.Name} by {active.Protocol}");
         table.Change(id, edit =>
         {
             var run = Touch(edit, active.Token);

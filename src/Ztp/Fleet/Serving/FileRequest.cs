@@ -26,7 +26,8 @@ public enum FileProtocol
 public sealed record SwitchHeaders
 {
     public SwitchHeaders(string? serial, string? product, string? baseMac, string? version) =>
-        (Serial, Product, BaseMac, Version) = (SerialNumber.Parse(serial), WireText.Safe(product), MacAddress.Parse(baseMac ?? ""), WireText.Safe(version));
+        (Serial, Product, BaseMac, Version) =
+            (SerialNumber.Parse(serial), WireText.Safe(product), MacAddress.Parse(baseMac ?? ""), WireText.Safe(version));
 
     public string? Serial { get; }
 
@@ -59,9 +60,11 @@ public sealed class Refusal(RefusalKind kind, string text) : FileAnswer
 {
     public static Refusal NoSuchFile { get; } = new(RefusalKind.NotFound, "No such file.");
 
-    internal static Refusal NotYet { get; } = new(RefusalKind.NotFound, "Nothing for this switch yet. 'ztp status' on the server says why.");
+    internal static Refusal NotYet { get; } =
+        new(RefusalKind.NotFound, "Nothing for this switch yet. 'ztp status' on the server says why.");
 
-    internal static Refusal NotLeased { get; } = new(RefusalKind.Forbidden, "This address is not leased to that switch (source-check in ztp.yaml).");
+    internal static Refusal NotLeased { get; } =
+        new(RefusalKind.Forbidden, "This address is not leased to that switch (source-check in ztp.yaml).");
 
     internal static Refusal NotAllowed { get; } = new(RefusalKind.Forbidden, "This address may not fetch files (allow-from in ztp.yaml).");
 

@@ -30,8 +30,10 @@ public sealed class Provisioner(
                 _ when !Allows(request.Caller) => Refusal.NotAllowed,
                 null => Refusal.NoSuchFile,
                 Route.Image route => await OpenImage(request, route),
-                Route.RunFile route => await OpenRun(route.Token) is { } record ? OpenRunFile(request, record, route.Name) : Refusal.NoSuchFile,
-                Route.RunImage route => await OpenRun(route.Token) is { } record ? OpenRunImage(request, record, route.Name) : Refusal.NoSuchFile,
+                Route.RunFile route =>
+                    await OpenRun(route.Token) is { } record ? OpenRunFile(request, record, route.Name) : Refusal.NoSuchFile,
+                Route.RunImage route =>
+                    await OpenRun(route.Token) is { } record ? OpenRunImage(request, record, route.Name) : Refusal.NoSuchFile,
                 var route => await OpenSwitchFile(request, route, site(), rules()),
             };
         }
@@ -57,12 +59,15 @@ public sealed class Provisioner(
         }
 
         // The very file was ready when the run began, so it need not settle or be verified again after our restart.
-        if (site().FindImage(name) is { State: not ImageState.Broken } image && wanted.Is(image, table.IsShared) && image.OpenUnchanged() is { } open)
+        if (site().FindImage(name) is { State: not ImageState.Broken } image && wanted.Is(image, table.IsShared)
+            && image.OpenUnchanged() is { } open)
         {
             return downloads.Follow(new(image, open), request, record.Id, run);
         }
 
-        table.Change(record.Id, edit => edit.Note(EntryKind.Refusal, $"no image: {wanted.Name} has been changed or removed since the run began", run));
+        table.Change(
+            record.Id,
+            edit => edit.Note(EntryKind.Refusal, $"no image: {wanted.Name} has been changed or removed since the run began", run));
         return Refusal.NoSuchFile;
     }
 
@@ -183,7 +188,9 @@ public sealed class Provisioner(
             var port = edit.Record.FindPort(portId) ?? nameless?.FindPort(portId) ?? new(portId);
             if (nameless is not null)
             {
-                edit.Note(EntryKind.Dhcp, $"{portId}, which leased {string.Join(" and ", nameless.Addresses().DefaultIfEmpty("nothing"))} with no serial, is this switch");
+                edit.Note(
+                    EntryKind.Dhcp,
+                    $"{portId}, which leased {string.Join(" and ", nameless.Addresses().DefaultIfEmpty("nothing"))} with no serial, is this switch");
             }
 
             edit.Record = edit.Record.With(route is Route.ByToken ? port with { CalledFrom = request.Caller.ToString() } : port);

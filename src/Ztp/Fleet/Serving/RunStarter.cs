@@ -92,6 +92,7 @@ internal sealed class RunStarter(SwitchTable table, TimeProvider time)
             && (HasPlace(other) || (other.Obstacle?.Cause == Causes.Queued && now - other.Asked < QueuedFor && other.Booted < since)));
 
         bool HasPlace(SwitchRecord record) =>
-            record is { Obstacle: null, Run: { Outcome: RunOutcome.Open, Image.Delivered: false } run } && now - run.LastActive < PlaceKeptFor;
+            record is { Obstacle: null, Run: { Outcome: RunOutcome.Open, Image.Delivered: false } run }
+                && now - run.LastActive < PlaceKeptFor;
     }
 }

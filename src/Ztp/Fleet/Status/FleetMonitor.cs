@@ -20,7 +20,8 @@ public sealed class FleetMonitor(SwitchTable table, Downloads downloads, TimePro
         var now = time.GetUtcNow();
 
         // One that was heard a moment ago may be between an offer and its request.
-        foreach (var record in table.All.Where(record => now - record.LastSeen >= Period && Verdict.StateOf(record, now) != record.Announced))
+        foreach (var record in table.All.Where(record =>
+            now - record.LastSeen >= Period && Verdict.StateOf(record, now) != record.Announced))
         {
             table.Change(record.Id, static _ => { });
         }

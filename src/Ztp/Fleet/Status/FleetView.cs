@@ -36,7 +36,9 @@ public sealed class FleetView(SwitchTable table, Func<Site> site, TimeProvider t
         var snapshot = site();
         return table.Find(id) is { } record
             ? StatusOf(record, snapshot, time.GetUtcNow())
-            : snapshot.Profiles.Where(profile => IdOf(profile).Equals(id, StringComparison.OrdinalIgnoreCase)).Select(Expected).FirstOrDefault();
+            : snapshot.Profiles.Where(profile => IdOf(profile).Equals(id, StringComparison.OrdinalIgnoreCase))
+                .Select(Expected)
+                .FirstOrDefault();
     }
 
     private static string IdOf(Profile profile) => profile.Serial ?? profile.Name;

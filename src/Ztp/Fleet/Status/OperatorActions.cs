@@ -8,7 +8,10 @@ namespace ZtpAppliance.Ztp.Fleet;
 /// </summary>
 public sealed class OperatorActions(SwitchTable table)
 {
-    /// <summary>Keeps the switch from starting a run. One that has begun goes on, since breaking it off could leave it half configured.</summary>
+    /// <summary>
+    /// Keeps the switch from starting a run. One that has begun goes on, since breaking it off could leave it half
+    /// configured.
+    /// </summary>
     public Task Hold(string id, string by) => Act(id, $"held by {by}", edit =>
     {
         var record = edit.Record with { Held = true, Serial = edit.Record.Serial ?? Identity.SerialNumber.Parse(id) };

@@ -45,7 +45,8 @@ public sealed record Verdict(SwitchState State, Obstacle? Obstacle = null)
     private static Obstacle NeverFetched(SwitchRecord record) => record.Ports.All(port => port.Address4 is null)
         ? new(
             Causes.NeverFetched,
-            "It took an IPv6 lease but never asked for its document. DHCPv6 gives no route, so the link probably has no router advertisements.",
+            "It took an IPv6 lease but never asked for its document. "
+            + "DHCPv6 gives no route, so the link probably has no router advertisements.",
             "Set router-advertisements under dhcp6, or turn them on at the link's router.")
         : new(
             Causes.NeverFetched,
@@ -61,10 +62,13 @@ public sealed record Verdict(SwitchState State, Obstacle? Obstacle = null)
 
     private static Obstacle Failed(Run run)
     {
-        var failed = run.Sections.Where(section => section is { Result: "failed", Ignored: false }).Select(section => section.Name).ToList();
+        var failed =
+            run.Sections.Where(section => section is { Result: "failed", Ignored: false }).Select(section => section.Name).ToList();
         return new(
             Causes.SectionFailed,
-            failed.Count == 0 ? $"It reported that ZTP failed{Attempt(run)}." : $"Section {string.Join(", ", failed)} failed{Attempt(run)}.",
+            failed.Count == 0
+                ? $"It reported that ZTP failed{Attempt(run)}."
+                : $"Section {string.Join(", ", failed)} failed{Attempt(run)}.",
             run.Attempt < Run.MaxAttempts
                 ? "Correct the profile; unless the document says otherwise, the switch starts over after five minutes."
                 : "It has stopped trying. Correct the profile, then run 'nv action run system ztp' on the switch.");
