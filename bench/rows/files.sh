@@ -44,7 +44,7 @@ row_latency() {
   for round in $(seq "$ROUNDS"); do
     download 80 200 6 >"$work/rate" &
     sleep 1
-    read -r _ p99 lost < <(on_client "$clients" "$server4" "$client4" 500 4 $((round * 10000)) 0)
+    read -r _ p99 lost <<<"$(on_client "$clients" "$server4" "$client4" 500 4 $((round * 10000)) 0)"
     wait $!
     sample downloads "$(<"$work/rate")"
     sample p99 "$p99"

@@ -52,6 +52,11 @@ public readonly record struct MacAddress(ulong Value)
         return bytes;
     }
 
-    public override string ToString() =>
-        $"{(byte)(Value >> 40):x2}:{(byte)(Value >> 32):x2}:{(byte)(Value >> 24):x2}:{(byte)(Value >> 16):x2}:{(byte)(Value >> 8):x2}:{(byte)Value:x2}";
+    public override string ToString() => string.Create((3 * Length) - 1, Value, static (text, value) =>
+    {
+        for (var i = text.Length - 1; i >= 0; i--)
+        {
+            (text[i], value) = i % 3 == 2 ? (':', value) : ("0123456789abcdef"[(int)(value & 0xf)], value >> 4);
+        }
+    });
 }

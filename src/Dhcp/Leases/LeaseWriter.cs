@@ -9,7 +9,7 @@ internal sealed partial class LeaseWriter : IDisposable
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
 
     /// <summary>A commit costs far more than a row, so under load each batch is given this long to fill.</summary>
-    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(4);
 
     private readonly AutoResetEvent _work = new(false);
     private readonly CommitQueue _queue;

@@ -43,6 +43,9 @@ internal sealed class Dispatcher(
 
     public bool HasWork => !_inbox.IsEmpty || !Settled.IsEmpty;
 
+    /// <summary>Every request that was read has been decided.</summary>
+    public bool IsCaughtUp => _inbox.IsEmpty;
+
     public void Receive(Arrival arrival, ReadOnlySpan<byte> payload)
     {
         var macSources = state.Configuration(Family.V6)?.MacSources ?? [];

@@ -14,6 +14,9 @@ internal sealed partial class PacketLoop : IDisposable
     /// </summary>
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(2);
 
+    /// <summary>Waking for a packet costs more than deciding it, so after some work the next packets get this long to gather.</summary>
+    private static readonly TimeSpan Gather = TimeSpan.FromMilliseconds(1);
+
     private readonly Poller _poller = new();
     private readonly InterfaceChanges _changes = new();
     private readonly Engine _engine;
@@ -101,8 +104,14 @@ internal sealed partial class PacketLoop : IDisposable
             _retryAt = _status.Failures.Count > 0 ? _retryAt : null;
         }
 
+        var hadWork = _engine.Dispatcher.HasWork;
         _engine.Dispatcher.Work(_network);
         var deadline = _network.Tick();
+        if (hadWork && _engine.Dispatcher.IsCaughtUp)
+        {
+            Thread.Sleep(Gather);
+        }
+
         deadline = deadline is null || _retryAt < deadline ? _retryAt : deadline;
         _poller.Wait(_engine.Dispatcher.HasWork || _isStopping ? TimeSpan.Zero : deadline - _clock());
     }

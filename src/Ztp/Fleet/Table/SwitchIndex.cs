@@ -35,7 +35,7 @@ internal sealed class SwitchIndex
 
         if (old?.Ports != record?.Ports)
         {
-            Reindex(_ports, id, old?.Ports.Select(port => port.Id), record?.Ports.Select(port => port.Id));
+            ReindexPorts(id, old, record);
         }
 
         if (!ReferenceEquals(old?.Run, record?.Run))
@@ -58,6 +58,27 @@ internal sealed class SwitchIndex
             if (!after.Contains(key))
             {
                 index.TryRemove(new(key, id));
+            }
+        }
+    }
+
+    // Every DHCP message of a switch comes this way, so the ports that it left alone are passed over.
+    private void ReindexPorts(string id, SwitchRecord? old, SwitchRecord? record)
+    {
+        var (before, after) = (old?.Ports ?? [], record?.Ports ?? []);
+        foreach (var port in after)
+        {
+            if (!before.Contains(port, ReferenceEqualityComparer.Instance))
+            {
+                _ports[port.Id] = id;
+            }
+        }
+
+        foreach (var port in before)
+        {
+            if (!after.Contains(port, ReferenceEqualityComparer.Instance) && record?.FindPort(port.Id) is null)
+            {
+                _ports.TryRemove(new(port.Id, id));
             }
         }
     }

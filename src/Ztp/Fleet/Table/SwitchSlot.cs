@@ -28,7 +28,8 @@ internal sealed class SwitchSlot(string id)
     public IReadOnlyList<TimelineEntry> UnsavedEntries => _backlog?.Entries ?? [];
 
     /// <param name="replayable">Keep the change until it is stored, as another node may write first.</param>
-    public void Apply(Action<SwitchEdit> change, DateTimeOffset now, bool replayable)
+    /// <returns>How many entries it noted. They are the last of <see cref="UnsavedEntries"/>.</returns>
+    public int Apply(Action<SwitchEdit> change, DateTimeOffset now, bool replayable)
     {
         var before = Record ?? new() { Id = id, FirstSeen = now, LastSeen = now, AnnouncedAt = now };
         var edit = new SwitchEdit(before, now);
@@ -36,7 +37,7 @@ internal sealed class SwitchSlot(string id)
         var announcement = edit.Passing || edit.Forget ? null : Announce(edit);
         if (ReferenceEquals(edit.Record, before) && edit.Entries.Count == 0 && !edit.Forget)
         {
-            return;
+            return 0;
         }
 
         var backlog = _backlog ??= new();
@@ -59,6 +60,7 @@ internal sealed class SwitchSlot(string id)
         }
 
         backlog.Trim();
+        return edit.Entries.Count;
     }
 
     /// <summary>Takes the store's record, and applies to it the changes that are not stored yet.</summary>

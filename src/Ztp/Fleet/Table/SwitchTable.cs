@@ -223,11 +223,12 @@ public sealed partial class SwitchTable : IDisposable
         var slot = SlotOf(id);
         var wasIdle = _unsaved.Count == 0;
         var lastEntry = slot.Record?.LastEntry ?? 0;
-        slot.Apply(change, _time.GetUtcNow(), _store.IsShared);
+        var notes = slot.Apply(change, _time.GetUtcNow(), _store.IsShared);
         Publish(slot);
-        foreach (var entry in slot.UnsavedEntries)
+        var unsaved = slot.UnsavedEntries;
+        for (var i = Math.Max(0, unsaved.Count - notes); i < unsaved.Count; i++)
         {
-            if (entry.Number > lastEntry)
+            if (unsaved[i] is var entry && entry.Number > lastEntry)
             {
                 LogEntry(_log, entry.Kind == EntryKind.Dhcp ? LogLevel.Debug : LogLevel.Information, id, entry.Text);
             }
