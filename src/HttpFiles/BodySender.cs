@@ -20,6 +20,12 @@ internal static class BodySender
     private const int WaitChunk = 4 * 1024;
     private const int SpliceChunk = 4 * 1024 * 1024;
 
+    // sendfile queues references to the file's pages, and a later write to the file would change them under us. So the tail
+    // is copied, through a queue that is much shorter: by its last chunk, all pages have left, and the image is checked once more.
+    // The kernel may overfill a queue by one segment of 64 KiB.
+    private const int TailQueue = 128 * 1024;
+    private const int CopiedTail = TailQueue + (64 * 1024) + CopyChunk;
+
     /// <returns>Whether all of it was sent.</returns>
     public static async Task<bool> Send(HttpContext http, Download download, long offset, long length)
     {
@@ -27,6 +33,7 @@ internal static class BodySender
         var direct = download.Image is null ? null : http.Features.Get<DirectSocket>();
         using var stall = new CancellationTokenSource(StallLimit);
         using var abort = stall.Token.Register(http.Abort);
+        ShortQueue? shortQueue = null;
         try
         {
             await http.Response.StartAsync();
@@ -43,7 +50,7 @@ internal static class BodySender
                     stall.CancelAfter(StallLimit);
                     copy = direct is null ? CopyChunk : 0;
                 }
-                else if (Spliceable(direct!, rest) is var count and > 0)
+                else if ((int)Math.Min(rest - CopiedTail, SpliceChunk) is var count and > 0)
                 {
                     var sent = direct!.SendFile(body, download.Image!.Handle, offset + download.Sent, count);
                     download.Sent += sent;
@@ -58,6 +65,7 @@ internal static class BodySender
                 }
                 else
                 {
+                    shortQueue = direct!.ShortenQueue(TailQueue);
                     (direct, copy) = (null, CopyChunk);
                 }
             }
@@ -69,11 +77,11 @@ internal static class BodySender
             http.Abort();
             return false;
         }
+        finally
+        {
+            shortQueue?.Dispose();
+        }
     }
-
-    // sendfile queues references to the file's pages, and a later write to the file would change them under us. So the
-    // last queueful is copied: when it has been accepted, all pages before it have left, and the image was still intact.
-    private static int Spliceable(DirectSocket direct, long rest) => (int)Math.Clamp(rest - direct.QueueSize - CopyChunk, 0, SpliceChunk);
 
     private static async ValueTask Copy(PipeWriter body, Download download, long offset, int count)
     {

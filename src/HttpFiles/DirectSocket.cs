@@ -33,9 +33,6 @@ internal sealed class DirectSocket(ConnectionContext connection, Socket socket) 
 
     public override long UnflushedBytes => _length;
 
-    /// <summary>The most bytes that can be queued in the kernel for this connection now.</summary>
-    public int QueueSize => socket.SendBufferSize;
-
     /// <summary>Connection middleware. It must come first, and not under TLS.</summary>
     public static ConnectionDelegate Install(ConnectionDelegate next) => async connection =>
     {
@@ -61,6 +58,9 @@ internal sealed class DirectSocket(ConnectionContext connection, Socket socket) 
         Skip(body, sent);
         return sent;
     }
+
+    /// <summary>Until the result is disposed of, a flush waits while the client has yet to acknowledge this many bytes.</summary>
+    public ShortQueue ShortenQueue(int bytes) => new(socket, bytes);
 
     public override Memory<byte> GetMemory(int sizeHint = 0)
     {
