@@ -13,6 +13,10 @@ internal sealed class SourceFile
     private static readonly SearchValues<char> BinaryCharacters = SearchValues.Create(
         [.. Enumerable.Range(0, ' ').Select(code => (char)code).Except("\t\n\f\a\b\e"), '\uFFFD']);
 
+    /// <summary>Most files have only these, and so are already as they are to be served.</summary>
+    private static readonly SearchValues<byte> PlainBytes = SearchValues.Create(
+        [(byte)'\t', (byte)'\n', .. Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (byte)code)]);
+
     private static readonly string[] BinaryExtensions =
         [".bin", ".img", ".dat", ".der", ".p12", ".pfx", ".sig", ".pdf", ".gz", ".tgz", ".xz", ".zip", ".tar", ".deb", ".fwpkg"];
 
@@ -61,6 +65,11 @@ internal sealed class SourceFile
 
     private static byte[] Normalise(string name, byte[] bytes)
     {
+        if (!bytes.AsSpan().ContainsAnyExcept(PlainBytes))
+        {
+            return bytes;
+        }
+
         var extension = System.IO.Path.GetExtension(name).ToLowerInvariant();
         var isMarked = bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..];
 
