@@ -83,6 +83,8 @@ public sealed partial class DurabilityTests(ITestOutputHelper output)
             acks.Add(await relay.Lease(client));
         }
 
+        // strace writes a send down when it returns, which may be after its packet has arrived. One more exchange waits for that.
+        await relay.Lease(0x77_0006);
         await strace.Signal("TERM");
         await strace.Finish();
         var calls = (await File.ReadAllLinesAsync(trace)).ToList();
