@@ -15,7 +15,7 @@ fi
 # shellcheck source=scripts/peers.sh
 . scripts/peers.sh
 
-need_peers atftp chromium curl dnsmasq-base ethtool fish git groff-base iproute2 iputils-ping isc-dhcp-client isc-dhcp-relay \
+need_peers atftp chromium curl dnsmasq-base ethtool fish git groff-base iproute2 iputils-ping isc-dhcp-client isc-dhcp-relay jq \
   kea-admin kea-ctrl-agent kea-dhcp4-server kea-dhcp6-server kea-doc keepalived libfaketime nftables openssl postgresql procps shellcheck \
   strace systemd zsh
 need_dotnet
@@ -41,4 +41,9 @@ count() {
 passed=$(count passed)
 echo "$passed passed, $(($(count total) - passed)) failed"
 ((passed > 0 && passed == $(count total))) || status=1
+
+if (($# == 0)); then
+  built=${ArtifactsPath:-$PWD/artifacts}/bin
+  ZTP=$built/Appliance/release/ztp CLIENTS=$built/Clients/release/clients bench/soak 60 || status=1
+fi
 exit "$status"

@@ -25,7 +25,7 @@ compare() {
   local ours theirs
   ours=$(summary "$3")
   theirs=$(summary "$4")
-  printf '%s\t%s\t%s\t%s\t%s\t%s\n' "$1" "$2" "$ours" "$5" "$4" "$theirs" >>"$work/figures"
+  printf '%s\t%s\t%s\t%s\t%s\t%s\n' "$1" "$2" "$ours" "$5" "${4% CPU}" "$theirs" >>"$work/figures"
 }
 
 # limit WORK UNIT OURS LIMIT: no sample is to be over the limit.

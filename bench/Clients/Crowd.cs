@@ -12,7 +12,7 @@ internal sealed class Crowd(Messages messages, int first, int rate, int seconds)
     private const int ForceReceiveBuffer = 33;
 
     /// <summary>Once the last client has arrived, this much silence means that the rest are lost.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     private readonly Socket _socket = new(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
     private readonly DatagramBatch _incoming = new();

@@ -12,7 +12,7 @@ download() {
 }
 
 row_http() {
-  local mebibytes
+  local mebibytes load count seconds
   for mebibytes in 128 1024; do
     stop_all
     new_site 4
@@ -24,14 +24,15 @@ row_http() {
   done
   sample growth "$(calc "$(median "memory for 1024 MiB") - $(median "memory for 128 MiB")")"
   start_nginx 8080
-  for _ in $(seq $((2 * ROUNDS - 1))); do
-    sample "ztp 8" "$(download 80 8 60)"
-    sample "nginx 8" "$(download 8080 8 60)"
-    sample "ztp 200" "$(download 80 200 3)"
-    sample "nginx 200" "$(download 8080 200 3)"
+  for load in '8 60' '200 3'; do
+    read -r count seconds <<<"$load"
+    rm -f "$work"/samples/{ztp,nginx}
+    for _ in $(seq $((2 * ROUNDS - 1))); do
+      sample ztp "$(download 80 "$count" "$seconds")"
+      sample nginx "$(download 8080 "$count" "$seconds")"
+    done
+    compare "1 GiB image, $count clients" MB/s ztp nginx 1
   done
-  compare "1 GiB image, 8 clients" MB/s "ztp 8" "nginx 8" 1
-  compare "1 GiB image, 200 clients" MB/s "ztp 200" "nginx 200" 1
   limit "More memory for a 1 GiB image than for 128 MiB" MB growth 10
 }
 
@@ -41,6 +42,8 @@ row_latency() {
   add_image 1024
   settle
   start_ztp
+  # Switches have their leases before they download, so this is never the first DHCP that the program runs.
+  on_client "$clients" "$server4" "$client4" 200 1 0 0 >/dev/null
   for round in $(seq "$ROUNDS"); do
     download 80 200 6 >"$work/rate" &
     sleep 1

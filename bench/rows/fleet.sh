@@ -15,14 +15,16 @@ power_on() {
 }
 
 rack_on_ztp() {
-  local from
+  local call from
   rm -rf "$site/state"
   start_ztp
   sample "ztp $1" "$(power_on "$1")"
   sample "memory $1" "$(memory VmHWM)"
-  from=$EPOCHREALTIME
-  "$ztp" status --site "$site" >"$work/status"
-  sample "status $1" "$(calc "1000 * $(since "$from")")"
+  for call in first second; do
+    from=$EPOCHREALTIME
+    "$ztp" status --site "$site" >"$work/status"
+    sample "$call status $1" "$(calc "1000 * $(since "$from")")"
+  done
   (($("$ztp" status --site "$site" --json | jq 'map(select(.state == "provisioned")) | length') == $1)) ||
     fail "ztp does not show all $1 switches as provisioned."
   stop
@@ -61,7 +63,8 @@ row_rack() {
   compare "1,000 switches powered on together" s "ztp 1000" "Kea + nginx" 1
   limit "Peak memory for 200 switches" MB "memory 200" 200
   limit "Peak memory for 1,000 switches" MB "memory 1000" 250
-  limit "\`ztp status\` for 1,000 switches" ms "status 1000" 300
+  limit "\`ztp status\` for 1,000 switches, first call after a start" ms "first status 1000" 300
+  limit "\`ztp status\` for 1,000 switches, next call" ms "second status 1000" 300
 }
 
 first_switch_gets() { on_client curl --silent --noproxy '*' "http://$server4/SIM000001/startup.yaml" | grep -q "$1"; }
@@ -70,7 +73,7 @@ first_switch_gets() { on_client curl --silent --noproxy '*' "http://$server4/SIM
 measure_site() {
   local from
   from=$EPOCHREALTIME
-  "$ztp" check --site "$site" >"$work/check"
+  on_server "$ztp" check --site "$site" >"$work/check"
   sample "check $1" "$(since "$from")"
   grep -q "Checked $1 switches .* no problems" "$work/check" || fail "the site has problems: $(<"$work/check")"
 

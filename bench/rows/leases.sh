@@ -20,7 +20,8 @@ clients_load() { on_client "$clients" "$server4" "$client4" "$1" "$step_seconds"
 plain_clients() { clients_load "$1" 0; }
 switch_clients() { clients_load "$1" 10000; }
 
-# sweep NAME LOAD RATE: raises the rate by a quarter until two steps in a row bring no more, and samples the best step.
+# sweep NAME LOAD RATE: raises the rate by a quarter at a time, and samples the best step. It ends when two steps in a row
+# bring no more, or one brings no more and leaves a quarter unserved.
 sweep() {
   local rate=$3 worse=0 got before cost
   peak=0
@@ -32,7 +33,7 @@ sweep() {
       worse=$(calc "$got > 1.03 * $peak ? 0 : $worse + 1")
       peak=$got cost=$(calc "1e6 * ($(cpu_seconds) - $before) / $got / $step_seconds")
     else
-      worse=$((worse + 1))
+      worse=$(calc "$worse + ($got < 0.75 * $rate ? 2 : 1)")
     fi
     rate=$((rate * 5 / 4))
   done
@@ -41,25 +42,34 @@ sweep() {
   sample "$1 CPU" "$cost"
 }
 
-# against_memfile FAMILY
+# against_memfile FAMILY LOAD RATE WORK: RATE is where our sweep starts.
 against_memfile() {
+  local threads
   for _ in $(seq "$ROUNDS"); do
     new_site "$1"
     start_ztp
-    sweep ztp "perfdhcp$1" 12000
+    sweep ztp "$2" "$3"
     stop
     for threads in 0 "$(nproc)"; do
       start_kea "$1" "$threads" "$(memfile)"
-      sweep "Kea, $threads threads" "perfdhcp$1" 6000
+      sweep "$(kea_with "$threads")" "$2" 7500
       stop
     done
   done
-  compare "New DHCPv$1 leases" /s ztp "$(highest "Kea, "{0,"$(nproc)"}" threads")" 2
-  compare "CPU for a DHCPv$1 lease" µs "ztp CPU" "$(lowest "Kea, "{0,"$(nproc)"}" threads CPU")" 2
+  compare "$4" /s ztp "$(highest "$(kea_with 0)" "$(kea_with "$(nproc)")")" 2
 }
 
-row_dhcp4() { against_memfile 4; }
-row_dhcp6() { against_memfile 6; }
+kea_with() { echo "Kea, $(($1 ? $1 : 1))-threaded"; }
+
+# under_perfdhcp FAMILY
+under_perfdhcp() {
+  against_memfile "$1" "perfdhcp$1" 15000 "New DHCPv$1 leases, perfdhcp"
+  compare "CPU for a DHCPv$1 lease" µs "ztp CPU" "$(lowest "$(kea_with 0) CPU" "$(kea_with "$(nproc)") CPU")" 2
+}
+
+row_dhcp4() { under_perfdhcp 4; }
+row_dhcp6() { under_perfdhcp 6; }
+row_clients() { against_memfile 4 plain_clients 30000 "New DHCPv4 leases, bench/Clients"; }
 
 row_postgres() {
   local programs as_postgres=(setpriv --reuid=postgres --regid=postgres --clear-groups env -C /) cluster=$work/postgres
@@ -76,18 +86,18 @@ row_postgres() {
     new_site 4
     echo "database: postgresql://postgres@/leases?host=$cluster" >>"$site/ztp.yaml"
     start_ztp
-    sweep ztp perfdhcp4 6000
+    sweep ztp perfdhcp4 12000
     stop
     sql -c 'DROP DATABASE leases'
     for threads in 0 8; do
       sql -c 'CREATE DATABASE leases TEMPLATE kea_schema'
       start_kea 4 "$threads" "{\"type\": \"postgresql\", \"host\": \"$cluster\", \"name\": \"leases\", \"user\": \"postgres\"}"
-      sweep "Kea, $threads threads" perfdhcp4 1000
+      sweep "$(kea_with "$threads")" perfdhcp4 1500
       stop
       sql -c 'DROP DATABASE leases'
     done
   done
-  compare "New leases on PostgreSQL" /s ztp "$(highest "Kea, "{0,8}" threads")" 2
+  compare "New leases on PostgreSQL" /s ztp "$(highest "$(kea_with 0)" "$(kea_with 8)")" 2
 }
 
 # Fifty classes of the usual kinds, one of which takes in every switch.
@@ -111,7 +121,7 @@ row_nvos() {
     add_inventory 10000
     settle
     start_ztp
-    sweep switches switch_clients 20000
+    sweep switches switch_clients 10000
     "$ztp" timeline --site "$site" SIM010000 >"$work/timeline"
     grep -q 'leased 10\.' "$work/timeline" || fail "the switches have no timeline."
     stop
