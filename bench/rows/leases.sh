@@ -92,7 +92,7 @@ row_postgres() {
     for threads in 0 8; do
       sql -c 'CREATE DATABASE leases TEMPLATE kea_schema'
       start_kea 4 "$threads" "{\"type\": \"postgresql\", \"host\": \"$cluster\", \"name\": \"leases\", \"user\": \"postgres\"}"
-      sweep "$(kea_with "$threads")" perfdhcp4 1500
+      sweep "$(kea_with "$threads")" perfdhcp4 750
       stop
       sql -c 'DROP DATABASE leases'
     done
