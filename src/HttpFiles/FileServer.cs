@@ -31,6 +31,15 @@ public sealed class FileServer : IAsyncDisposable
     internal const int MaxHeaderBytes = 16 * 1024;
     internal const int MaxReportBytes = 64 * 1024;
 
+    /// <summary>
+    /// The kernel would let 4 MB wait unsent on each connection, and a thousand of those use up its memory for TCP, after which
+    /// downloads stall. What is in flight does not count.
+    /// </summary>
+    private const int MaxUnsentBytes = 512 * 1024;
+
+    /// <summary>TCP_NOTSENT_LOWAT, from linux/tcp.h. Connections inherit it from their listener.</summary>
+    private const int UnsentLimitOption = 25;
+
     private static readonly TimeSpan IdleLimit = TimeSpan.FromSeconds(30);
 
     /// <summary>At a stop, small files finish in this time; an image is broken off, and the switch's curl fetches it again.</summary>
@@ -107,7 +116,9 @@ public sealed class FileServer : IAsyncDisposable
     {
         try
         {
-            return SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint);
+            var socket = SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint);
+            socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, UnsentLimitOption, BitConverter.GetBytes(MaxUnsentBytes));
+            return socket;
         }
         catch (SocketException e)
         {
