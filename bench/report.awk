@@ -30,14 +30,14 @@ NF == 4 {
 }
 
 # Ratios lie on a logarithmic axis, so that half as fast and twice as fast are equally long.
-function x(ratio) { return 470 + 75 * log(ratio < 0.4 ? 0.4 : ratio > 20 ? 20 : ratio) / log(2) }
+function x(ratio) { return 510 + 62 * log(ratio < 0.2 ? 0.2 : ratio > 20 ? 20 : ratio) / log(2) }
 
 function draw(   height, i, y, left, right) {
   height = 24 * bars + 64
   printf "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 850 %d' font-family='sans-serif' font-size='12'>\n", height >chart
   print "<rect width='100%' height='100%' fill='#fff'/>" >chart
   print "<text x='12' y='20' font-weight='bold'>How many times better ztp is. A black mark is the target.</text>" >chart
-  for (i = 0.5; i <= 16; i *= 2) {
+  for (i = 0.25; i <= 16; i *= 2) {
     printf "<path d='M%.0f 32V%d' stroke='%s'/>", x(i), height - 26, i == 1 ? "#666" : "#ddd" >chart
     printf "<text x='%.0f' y='%d' text-anchor='middle'>%s×</text>\n", x(i), height - 10, i >chart
   }
