@@ -1,3 +1,5 @@
+using ZtpAppliance.Platform;
+
 namespace ZtpAppliance.Lab;
 
 /// <summary>A scratch folder that is removed with the test.</summary>
@@ -15,6 +17,10 @@ public sealed class TempFolder : IDisposable
         var path = this[relative];
         Directory.CreateDirectory(System.IO.Path.GetDirectoryName(path)!);
         File.WriteAllBytes(path, bytes);
+
+        // A process that another test starts meanwhile holds the file open until its exec, and the product would wait for that writer.
+        using var file = File.OpenHandle(path, share: FileShare.ReadWrite);
+        SpinWait.SpinUntil(() => !new WriterProbe().IsBeingWritten(file, path), TimeSpan.FromSeconds(5));
         return path;
     }
 

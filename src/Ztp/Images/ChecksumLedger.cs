@@ -5,7 +5,8 @@ using ZtpAppliance.Ztp.Profiles;
 namespace ZtpAppliance.Ztp.Images;
 
 /// <summary>An image's true checksum, or why it could not be read.</summary>
-internal sealed record Checksum(string? Sha256, string? Failure = null);
+/// <param name="RetryAt">A read can fail for a passing reason, so a failure is believed only until then.</param>
+internal sealed record Checksum(string? Sha256, string? Failure = null, DateTimeOffset? RetryAt = null);
 
 /// <summary>Works out the checksums of images, and remembers them in state/ so that no image is read twice.</summary>
 internal sealed class ChecksumLedger
@@ -14,11 +15,15 @@ internal sealed class ChecksumLedger
     private const int MaxEntries = 1000;
     private const int BufferBytes = 1024 * 1024;
 
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromMinutes(1);
+
     private readonly string _path;
+    private readonly TimeProvider _time;
     private readonly ConcurrentDictionary<string, Checksum> _known = [];
 
-    public ChecksumLedger(string siteFolder)
+    public ChecksumLedger(string siteFolder, TimeProvider time)
     {
+        _time = time;
         _path = Path.Combine(siteFolder, SiteLayout.State, FileName);
         foreach (var line in ReadLines())
         {
@@ -32,7 +37,8 @@ internal sealed class ChecksumLedger
     /// <summary>With the change time in it, the key also notices a rewrite that put the old modification time back.</summary>
     public static string KeyOf(SiteImage image) => $"{image.Identity}-{image.Stamp.ChangedNanoseconds:x}";
 
-    public Checksum? Known(SiteImage image) => _known.GetValueOrDefault(KeyOf(image));
+    public Checksum? Known(SiteImage image) =>
+        _known.GetValueOrDefault(KeyOf(image)) is { } known && !(_time.GetUtcNow() >= known.RetryAt) ? known : null;
 
     public Checksum? Compute(SiteImage image) => Compute(image, CancellationToken.None);
 
@@ -50,7 +56,7 @@ internal sealed class ChecksumLedger
         }
         catch (IOException e)
         {
-            return _known[KeyOf(image)] = new(null, e.Message);
+            return _known[KeyOf(image)] = new(null, e.Message, _time.GetUtcNow() + RetryAfter);
         }
     }
 

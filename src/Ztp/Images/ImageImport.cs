@@ -114,7 +114,7 @@ public sealed record ImageImport(string SiteFolder, string Name)
         File.Move(draft, Target, Overwrite);
         if (FileStamp.Of(Target) is { } stamp)
         {
-            new ChecksumLedger(SiteFolder).Remember(new(Name, ImageState.Verified) { Stamp = stamp }, sha256);
+            new ChecksumLedger(SiteFolder, TimeProvider.System).Remember(new(Name, ImageState.Verified) { Stamp = stamp }, sha256);
         }
     }
 }

@@ -13,6 +13,10 @@ namespace ZtpAppliance.Ztp.Sites;
 /// <summary>The site folder at one moment. It never changes, and only an image's content is left on the disk.</summary>
 public sealed class Site
 {
+    private const int MaxLooks = 20;
+
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(50);
+
     internal Site(string folder, SiteOptions options, ProfileTree tree, ImageShelf shelf) =>
         (Folder, Options, Tree, Shelf) = (folder, options, tree, shelf);
 
@@ -48,17 +52,26 @@ public sealed class Site
     internal ImageShelf Shelf { get; }
 
     /// <summary>
-    /// Reads a site once, for a command that runs offline. It does not wait for files to settle, and verifies images now.
+    /// Reads a site once, for a command that runs offline. It verifies images now, and waits for no file to settle, but gives a
+    /// writer that has one open a moment to close it.
     /// </summary>
     public static Site Load(string folder, SiteOptions options)
     {
         folder = Path.GetFullPath(folder);
-        var files = new SiteFiles(folder, options.LinkTargets);
         var profiles = new ProfileScanner(TimeProvider.System);
-        var images = new ImageScanner(new ChecksumLedger(folder).Compute, TimeProvider.System);
-        profiles.Scan(files, ScanRequest.Everything, TimeSpan.Zero);
-        images.Scan(files, TimeSpan.Zero);
-        return new(folder, options, new(profiles.Parts, options.Network), images.Shelf);
+        var images = new ImageScanner(new ChecksumLedger(folder, TimeProvider.System).Compute, TimeProvider.System);
+        for (var look = 1; ; look++)
+        {
+            var files = new SiteFiles(folder, options.LinkTargets);
+            profiles.Scan(files, look == 1 ? ScanRequest.Everything : new([], []), TimeSpan.Zero);
+            images.Scan(files, TimeSpan.Zero);
+            if (look == MaxLooks || !(profiles.IsSettling || images.IsSettling))
+            {
+                return new(folder, options, new(profiles.Parts, options.Network), images.Shelf);
+            }
+
+            Thread.Sleep(BetweenLooks);
+        }
     }
 
     /// <summary>The profile of a switch: by serial, else by MAC, else by relay port. It allocates nothing.</summary>

@@ -33,7 +33,7 @@ public sealed partial class SiteWatcher
     public SiteWatcher(string folder, SiteOptions options, TimeProvider time, ILogger log)
     {
         (_folder, _time, _log) = (Path.GetFullPath(folder), time, log);
-        _verifier = new(new ChecksumLedger(_folder), Wake);
+        _verifier = new(new ChecksumLedger(_folder, time), Wake);
         _profiles = new(time);
         _images = new(_verifier.Ask, time);
         _current = Scan(null, options, ScanRequest.Everything);

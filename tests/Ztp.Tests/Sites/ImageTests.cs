@@ -1,5 +1,7 @@
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
 using ZtpAppliance.Lab;
+using ZtpAppliance.Platform;
 using ZtpAppliance.Ztp.Images;
 using ZtpAppliance.Ztp.Plans;
 using ZtpAppliance.Ztp.Sites;
@@ -50,6 +52,21 @@ public sealed class ImageTests : IDisposable
         }
 
         Assert.Equal(ImageState.Verified, Start().Current.Images[0].State);
+    }
+
+    [Fact]
+    public void An_image_that_could_not_be_read_is_tried_again_after_a_minute()
+    {
+        var time = new FakeTimeProvider();
+        var ledger = new ChecksumLedger(_site.Folder.Path, time);
+
+        // A folder opens, and then every read of it fails.
+        var image = _site.Load().Images[0] with { RealPath = _site.Folder.Path, Stamp = FileStamp.Of(_site.Folder.Path)!.Value };
+
+        Assert.NotNull(ledger.Compute(image)!.Failure);
+        Assert.NotNull(ledger.Known(image));
+        time.Advance(TimeSpan.FromMinutes(1));
+        Assert.Null(ledger.Known(image));
     }
 
     [Fact]

@@ -73,6 +73,18 @@ public sealed class SettlingTests : IDisposable
     }
 
     [Fact]
+    public void A_command_that_reads_the_site_once_reports_a_writer_that_stays()
+    {
+        _site.With("MT1/commands.txt", TestSite.Commands);
+        using (File.OpenWrite(_site.PathOf("MT1/commands.txt")))
+        {
+            Assert.True(_site.Load().IsSettling);
+        }
+
+        Assert.False(_site.Load().IsSettling);
+    }
+
+    [Fact]
     public async Task A_layer_that_goes_and_comes_back_is_never_served_as_absent()
     {
         Directory.Delete(_site.PathOf("default"), recursive: true);
