@@ -13,6 +13,8 @@ namespace ZtpAppliance.Ztp.Plans;
 /// </summary>
 internal sealed class GeneratedDocument
 {
+    public const string PingSection = "05-connectivity-check";
+
     private static readonly JsonSerializerOptions Readable = new()
     {
         WriteIndented = true,
@@ -130,7 +132,7 @@ internal sealed class GeneratedDocument
         {
             var lists = hosts.GroupBy(host => host.Contains(':') ? "ping6-hosts" : "ping-hosts").Select(
                 list => Nested(list.Key, new ListNode(default, [.. list.Select(host => new ScalarNode(default, host))])));
-            Add("05-connectivity-check", [.. lists, Flag("ignore-result", true)]);
+            Add(PingSection, [.. lists, Flag("ignore-result", true)]);
         }
     }
 

@@ -46,9 +46,16 @@ public static class Planner
             ?? Rival(site, facts, profile)
             ?? Holds.ForErrors(found)
             ?? Holds.ForImages(builder.NeededImages)
-            ?? (draft!.Sections.Count == (draft.HasReport ? 1 : 0) ? Holds.NothingToDo(draft.Image) : null);
+            ?? (DoesNothing(draft!, profile) ? Holds.NothingToDo(draft!.Image) : null);
         return new(profile, hold, draft) { Stack = stack, Problems = found, Claims = builder.Claims };
     }
+
+    /// <summary>A ping that comes from a shared layer is no reason to let a switch end ZTP with no configuration.</summary>
+    private static bool DoesNothing(Delivery draft, Profile? profile) => draft.Sections.All(name => draft.OperatorDocument is null
+        && (name == Delivery.ReportSection || (name == GeneratedDocument.PingSection && !AsksForPing(profile?.Folder) && !AsksForPing(profile?.Row))));
+
+    private static bool AsksForPing(Layer? own) =>
+        own?.Settings is { Ping: not null } || own?.Settings.Sections?[DocumentGrammar.KindOf(GeneratedDocument.PingSection)] is not null;
 
     private static bool MayProvisionUnknown(Site site, SwitchFacts facts) =>
         site.Options.ProvisionUnknown && facts.Serial is { } serial && site.Tree.PartAt(serial) is null;

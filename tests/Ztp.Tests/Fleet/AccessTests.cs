@@ -147,6 +147,20 @@ public sealed class AccessTests : IDisposable
     }
 
     [Fact]
+    public async Task A_hold_on_a_profile_stops_a_switch_that_claims_it_by_its_MAC_address()
+    {
+        _rig.Write($"profiles/{Serial}/profile.yaml", $"mac: {Mac}");
+        await _rig.Operator.Hold(Serial, "root");
+        _rig.Leases[Address] = new(Mac, "OTHER1", IsSwitch: true);
+
+        Assert.Equal("NotFound", await _rig.Get("/ztp.json", "OTHER1"));
+        Assert.Contains($"ztp release {Serial}", _rig.View.Find("OTHER1")!.Verdict.Obstacle!.NextStep);
+
+        await _rig.Operator.Release(Serial, "root");
+        Assert.Contains("startup.yaml", await _rig.Get("/ztp.json", "OTHER1"));
+    }
+
+    [Fact]
     public async Task A_hold_on_a_switch_that_has_told_no_serial_lasts_when_it_tells_one()
     {
         _rig.Dhcp.Leased(Sighting(serial: null), IPAddress.Parse("2001:db8::100"));

@@ -132,6 +132,16 @@ public sealed class PlanTests : IDisposable
     }
 
     [Fact]
+    public void A_ping_alone_is_served_only_where_the_switch_has_its_own()
+    {
+        _site.With("default/profile.yaml", "ping: 198.51.100.1").With("MT1/profile.yaml", "hostname: leaf-01");
+        _site.Plan().Held(HoldKind.NothingToDo);
+
+        _site.With("MT1/profile.yaml", "ping: 198.51.100.2");
+        Assert.Contains("05-connectivity-check", _site.Plan().Delivered().Sections);
+    }
+
+    [Fact]
     public void A_plan_with_nothing_but_the_report_is_held()
     {
         _site.With("MT1/profile.yaml", "image: 25.02.2579").With("images/nvos-amd64-25.02.2579.bin", "image");

@@ -105,7 +105,7 @@ public sealed class Provisioner(
         // Only this request's own header may leave the image out: the switch may have been downgraded since the last.
         var server = rules.UrlFor(request.Local);
         var plan = Planner.Plan(site, record.Facts(site, server) with { NvosVersion = headers?.Version });
-        var obstacle = RunStarter.HoldOn(record) ?? (plan.Hold is { } hold ? ObstacleOf(hold) : null);
+        var obstacle = _starter.HoldOn(record, plan.Profile) ?? (plan.Hold is { } hold ? ObstacleOf(hold) : null);
         if (obstacle is not null)
         {
             if (isDocument && !request.IsPreview)

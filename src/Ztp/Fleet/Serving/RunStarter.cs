@@ -1,3 +1,5 @@
+using ZtpAppliance.Ztp.Profiles;
+
 namespace ZtpAppliance.Ztp.Fleet;
 
 /// <summary>Starts runs, within the cap on image downloads.</summary>
@@ -21,6 +23,12 @@ internal sealed class RunStarter(SwitchTable table, TimeProvider time)
     }
 
     public static Obstacle? HoldOn(SwitchRecord record) => record.Held ? Held : null;
+
+    /// <summary>A profile that is held by its name also holds a switch that comes to it by MAC address, under another serial.</summary>
+    public Obstacle? HoldOn(SwitchRecord record, Profile? profile) => HoldOn(record)
+        ?? (profile?.Serial is { } name && table.Find(name) is { Held: true }
+            ? new(Causes.Held, $"An operator holds its profile, {name}.", $"Let it go on with 'ztp release {name}'.")
+            : null);
 
     /// <summary>Starts the run, keeps the one that has only just started, or makes the switch wait.</summary>
     public void Start(string id, RunDraft draft, int maxImageDownloads)
