@@ -17,11 +17,8 @@ internal static class BodySender
     /// <summary>Small enough to stay out of the large object heap, even with the headers before it.</summary>
     private const int CopyChunk = 60 * 1024;
 
-    private const int WaitChunk = 4 * 1024;
-    private const int SpliceChunk = 4 * 1024 * 1024;
-
     // sendfile queues references to the file's pages, and a later write to the file would change them under us. So the tail
-    // is copied, through a queue that is much shorter: by its last chunk, all pages have left, and the image is checked once more.
+    // is copied, through a queue that is much shorter: by its last chunk, all pages have left, and the image is checked then.
     // The kernel may overfill a queue by one segment of 64 KiB.
     private const int TailQueue = 128 * 1024;
     private const int CopiedTail = TailQueue + (64 * 1024) + CopyChunk;
@@ -37,37 +34,19 @@ internal static class BodySender
         try
         {
             await http.Response.StartAsync();
+            if (direct is not null && length > CopiedTail)
+            {
+                await body.FlushAsync();
+                await direct.SendFile(body, download.Image!.Handle, offset, length - CopiedTail, Progress, http.RequestAborted);
+                shortQueue = direct.ShortenQueue(TailQueue);
+            }
 
-            // The first piece is copied, so that it leaves together with the headers.
-            var copy = direct is null ? CopyChunk : WaitChunk;
             while (download.Sent < length)
             {
-                var rest = length - download.Sent;
-                if (copy > 0)
-                {
-                    await Copy(body, download, offset + download.Sent, (int)Math.Min(copy, rest));
-                    http.RequestAborted.ThrowIfCancellationRequested();
-                    stall.CancelAfter(StallLimit);
-                    copy = direct is null ? CopyChunk : 0;
-                }
-                else if ((int)Math.Min(rest - CopiedTail, SpliceChunk) is var count and > 0)
-                {
-                    var sent = direct!.SendFile(body, download.Image!.Handle, offset + download.Sent, count);
-                    download.Sent += sent;
-
-                    // .NET cannot await room in a socket, but a small ordinary send does just that, and checks the image too.
-                    copy = sent < count ? WaitChunk : 0;
-                    if (sent == SpliceChunk)
-                    {
-                        stall.CancelAfter(StallLimit);
-                        await Task.Yield();
-                    }
-                }
-                else
-                {
-                    shortQueue = direct!.ShortenQueue(TailQueue);
-                    (direct, copy) = (null, CopyChunk);
-                }
+                var count = (int)Math.Min(CopyChunk, length - download.Sent);
+                await Copy(body, download, offset + download.Sent, count);
+                http.RequestAborted.ThrowIfCancellationRequested();
+                Progress(count);
             }
 
             return true;
@@ -81,6 +60,12 @@ internal static class BodySender
         {
             shortQueue?.Dispose();
         }
+
+        void Progress(int bytes)
+        {
+            download.Sent += bytes;
+            stall.CancelAfter(StallLimit);
+        }
     }
 
     private static async ValueTask Copy(PipeWriter body, Download download, long offset, int count)
@@ -91,7 +76,5 @@ internal static class BodySender
         {
             throw new IOException("The client has gone.");
         }
-
-        download.Sent += count;
     }
 }

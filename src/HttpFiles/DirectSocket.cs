@@ -4,12 +4,11 @@ using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Connections.Features;
 using Microsoft.Win32.SafeHandles;
-using ZtpAppliance.Platform;
 
 namespace ZtpAppliance.HttpFiles;
 
 /// <summary>
-/// The zero-copy path, and all that it needs. Kestrel has no sendfile, and hands its output to a pipe that another task
+/// The zero-copy path. Kestrel has no sendfile, and hands its output to a pipe that another task
 /// drains, so nothing else could write to the socket in order. This takes that pipe's place on plain HTTP connections:
 /// a flush writes straight to the socket, so after one the file's bytes can follow. Kestrel must still see a body of the
 /// length that it announced, or it would close the connection; <see cref="Skip"/> shows it one and sends nothing.
@@ -50,13 +49,12 @@ internal sealed class DirectSocket(ConnectionContext connection, Socket socket) 
         }
     };
 
-    /// <summary>Sends what the socket has room for; 0 if it has none. All that went before must have been flushed.</summary>
+    /// <summary>Sends a range of a file through the <see cref="FilePump"/>. All that went before must have been flushed.</summary>
     /// <param name="body">The response's writer, which is told of the bytes.</param>
-    public int SendFile(PipeWriter body, SafeFileHandle file, long offset, int count)
+    public async Task SendFile(PipeWriter body, SafeFileHandle file, long offset, long count, Action<int> progress, CancellationToken stop)
     {
-        var sent = FileSender.Send(socket, file, offset, count);
-        Skip(body, sent);
-        return sent;
+        await FilePump.Send(socket, file, offset, count, progress, stop);
+        Skip(body, count);
     }
 
     /// <summary>Until the result is disposed of, a flush waits while the client has yet to acknowledge this many bytes.</summary>
@@ -115,15 +113,15 @@ internal sealed class DirectSocket(ConnectionContext connection, Socket socket) 
     {
     }
 
-    private void Skip(PipeWriter body, int count)
+    private void Skip(PipeWriter body, long count)
     {
         _skipping = true;
         try
         {
             for (; count > 0; count -= SkipChunk)
             {
-                body.GetMemory(Math.Min(count, SkipChunk));
-                body.Advance(Math.Min(count, SkipChunk));
+                body.GetMemory(SkipChunk);
+                body.Advance((int)Math.Min(count, SkipChunk));
             }
         }
         finally

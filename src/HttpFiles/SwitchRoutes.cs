@@ -1,4 +1,3 @@
-using System.Net;
 using System.Text;
 using Microsoft.AspNetCore.Http;
 using ZtpAppliance.Platform;
@@ -12,7 +11,7 @@ internal sealed class SwitchRoutes(Provisioner provisioner, ReportDesk reports)
     public async Task Handle(HttpContext http)
     {
         var (request, response) = (http.Request, http.Response);
-        var caller = AddressOf(http.Connection.RemoteIpAddress!);
+        var caller = http.Connection.RemoteIpAddress!.Bare();
         var path = request.Path.Value ?? "";
         response.Headers.XContentTypeOptions = "nosniff";
         if (HttpMethods.IsPost(request.Method) && ReportDesk.RunIn(path) is { } token && provisioner.Allows(caller))
@@ -26,7 +25,7 @@ internal sealed class SwitchRoutes(Provisioner provisioner, ReportDesk reports)
         }
         else
         {
-            var answer = await provisioner.Open(new(path, FileProtocol.Http, caller, AddressOf(http.Connection.LocalIpAddress!))
+            var answer = await provisioner.Open(new(path, FileProtocol.Http, caller, http.Connection.LocalIpAddress!.Bare())
             {
                 Headers = Identification(request.Headers),
                 IsPreview = HttpMethods.IsHead(request.Method),
@@ -34,9 +33,6 @@ internal sealed class SwitchRoutes(Provisioner provisioner, ReportDesk reports)
             await (answer is Download download ? Send(http, download) : Refuse(http, (Refusal)answer));
         }
     }
-
-    // Without the zone of a link-local address, which no lease or rule has.
-    private static IPAddress AddressOf(IPAddress address) => address.IsIPv6LinkLocal ? new(address.GetAddressBytes()) : address.Unmapped();
 
     private static SwitchHeaders? Identification(IHeaderDictionary headers) =>
         headers.ContainsKey("SERIAL-NUMBER") || headers.ContainsKey("BASE-MAC-ADDRESS")

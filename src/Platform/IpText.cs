@@ -35,4 +35,7 @@ public static class IpText
 
     /// <summary>The address itself where a dual-stack socket reports an IPv4 peer as <c>::ffff:a.b.c.d</c>.</summary>
     public static IPAddress Unmapped(this IPAddress address) => address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
+
+    /// <summary>The address as leases, rules and URLs have it: unmapped, and without the zone of a link-local one.</summary>
+    public static IPAddress Bare(this IPAddress address) => address.IsIPv6LinkLocal ? new(address.GetAddressBytes()) : address.Unmapped();
 }

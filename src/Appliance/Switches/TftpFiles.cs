@@ -1,4 +1,4 @@
-using System.Net;
+using ZtpAppliance.Platform;
 using ZtpAppliance.Tftp;
 using ZtpAppliance.Ztp.Fleet;
 
@@ -8,14 +8,12 @@ namespace ZtpAppliance.Appliance.Switches;
 internal sealed class TftpFiles(Provisioner provisioner) : ITftpFiles
 {
     public async ValueTask<TftpAnswer> OpenAsync(TftpRequest request, CancellationToken cancellation) =>
-        await provisioner.Open(new(request.Name, FileProtocol.Tftp, WithoutZone(request.Peer), WithoutZone(request.Local))) switch
+        await provisioner.Open(new(request.Name, FileProtocol.Tftp, request.Peer.Bare(), request.Local.Bare())) switch
         {
             Download download => new Content(download),
             Refusal { Kind: RefusalKind.Forbidden } refusal => TftpRefusal.Denied(refusal.Text),
             var refusal => TftpRefusal.NotFound(((Refusal)refusal).Text),
         };
-
-    private static IPAddress WithoutZone(IPAddress address) => new(address.GetAddressBytes());
 
     private sealed class Content(Download download) : TftpContent
     {

@@ -11,6 +11,9 @@ internal sealed class Caller(Link link, PortLease lease, SimulatorOptions option
 {
     private const int ReadSize = 64 * 1024;
 
+    /// <summary>All the switches share one kernel, whose memory for TCP would run out if each buffer grew as it liked.</summary>
+    private const int ReceiveBuffer = 256 * 1024;
+
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(30);
 
     public async Task GetAsync(Uri url, IEnumerable<(string Name, string Value)> headers, Download download, CancellationToken cancellation)
@@ -134,6 +137,7 @@ internal sealed class Caller(Link link, PortLease lease, SimulatorOptions option
             var socket = link.Open(lease.Address, ProtocolType.Tcp);
             try
             {
+                socket.ReceiveBufferSize = ReceiveBuffer;
                 await socket.ConnectAsync(server, cancellation);
                 return new NetworkStream(socket, ownsSocket: true);
             }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using ZtpAppliance.Platform;
 
 namespace ZtpAppliance.Ztp.Fleet;
 
@@ -46,6 +47,6 @@ public sealed record ServingRules
 public sealed record AdvertisedHost(string Name, AddressFamily? Family, int? Port = null)
 {
     public static AdvertisedHost Of(IPAddress address) => new(
-        address.AddressFamily == AddressFamily.InterNetwork ? address.ToString() : $"[{new IPAddress(address.GetAddressBytes())}]",
+        address.AddressFamily == AddressFamily.InterNetwork ? address.ToString() : $"[{address.Bare()}]",
         address.AddressFamily);
 }
