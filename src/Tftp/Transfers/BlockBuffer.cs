@@ -27,13 +27,18 @@ internal sealed class BlockBuffer : IDisposable
 
     public ReadOnlySpan<byte> Packets(long first, int count)
     {
-        if (first < _first || first + count > _first + _count)
+        Prepare(first, count);
+        var start = (int)(first - _first) * _stride;
+        return _bytes.AsSpan(start, Math.Min(count * _stride, _length - start));
+    }
+
+    /// <summary>Has these blocks ready, as far as the file has them.</summary>
+    public void Prepare(long first, int count)
+    {
+        if (first <= _terms.Blocks && (first < _first || Math.Min(first + count - 1, _terms.Blocks) >= _first + _count))
         {
             Fill(first);
         }
-
-        var start = (int)(first - _first) * _stride;
-        return _bytes.AsSpan(start, Math.Min(count * _stride, _length - start));
     }
 
     public void Dispose() => ArrayPool<byte>.Shared.Return(_bytes);

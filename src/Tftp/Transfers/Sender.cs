@@ -101,6 +101,7 @@ internal sealed partial class Sender(ITftpFiles files, TftpCounters counters, Fu
             if (step == Step.SendWindow)
             {
                 socket.SendAll(blocks.Packets(transfer.NextBlock, transfer.WindowLength), Packet.HeaderLength + terms.BlockSize);
+                blocks.Prepare(transfer.NextBlock + transfer.WindowLength, terms.WindowSize);
             }
             else if (step == Step.SendOptions)
             {
