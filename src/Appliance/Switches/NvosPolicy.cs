@@ -58,13 +58,13 @@ internal sealed class NvosPolicy(Func<Settings> settings, Func<Site> site, Func<
 
     private SwitchAdvice AdviceFor(ClientRequest request, NvosMarks marks, string portId)
     {
-        var known = knownPort(portId);
         var relay = RelayPort.From(request.RemoteId.Span, request.CircuitId.Span);
-        var serial = marks.Serial ?? known?.Serial;
+        var serial = marks.Serial ?? knownPort(portId)?.Serial;
         var snapshot = site();
 
         // A unicast renewal passes no relay, and only one of two ports is the one that a profile's match names.
-        var profile = snapshot.Find(serial, request.Mac, relay) ?? (known is not null && known.Serial == serial ? known.ProfileIn(snapshot) : null);
+        var profile = snapshot.Find(serial, request.Mac, relay)
+            ?? (knownPort(portId) is { } known && known.Serial == serial ? known.ProfileIn(snapshot) : null);
         serial ??= profile?.Mac == request.Mac ? profile?.Serial : null;
         var isItsPort = profile?.Mac is null || request.Mac is null || profile.Mac == request.Mac;
         var address = !isItsPort ? null : request.Family == Family.V4 ? profile?.Address4 : profile?.Address6;

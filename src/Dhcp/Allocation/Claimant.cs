@@ -24,7 +24,9 @@ internal sealed class Claimant
         // An InfiniBand client has no chaddr (RFC 4390), so its client id counts whatever match-client-id says.
         var ignoresId = Family == Family.V4 && !exchange.Settings.MatchClientId && !Hardware.IsEmpty;
         ClientId = ignoresId && !_byMac ? default : new(exchange.Client.LeaseId.Span);
-        Consider(table.ByClientId.Find(ClientId));
+
+        // Any number of ports may share a client id, and it gives one that goes by its MAC only a lease that names no MAC.
+        Consider(Family == Family.V4 && _byMac && table.CountWithIdAlone == 0 ? [] : table.ByClientId.Find(ClientId));
         Consider(Family == Family.V4 || _byMac ? table.ByHardware.Find(Hardware) : []);
     }
 

@@ -70,6 +70,9 @@ public sealed class ClientRequest
         ? V4.AgentOption(AgentCode.RemoteId).GetValueOrDefault()
         : V6!.RelayOption(Code6.RemoteId) is { Length: > EnterpriseLength } data ? data[EnterpriseLength..] : default;
 
+    /// <summary>The bytes that it was read from.</summary>
+    internal ReadOnlyMemory<byte> Packet => V4?.Packet ?? V6!.Packet;
+
     /// <summary>How often it was put back to be decided again, after a probe or a lost race with another node.</summary>
     internal int Retries { get; set; }
 
@@ -79,7 +82,7 @@ public sealed class ClientRequest
         : code <= byte.MaxValue && Options.Bytes(Code4.ParameterRequestList).Span.Contains((byte)code);
 
     /// <summary>Reads a packet of the family that it arrived in; null if it is malformed.</summary>
-    internal static ClientRequest? TryRead(byte[] packet, Arrival arrival, IReadOnlyList<MacSource> macSources, out string? fault)
+    internal static ClientRequest? TryRead(ReadOnlyMemory<byte> packet, Arrival arrival, IReadOnlyList<MacSource> macSources, out string? fault)
     {
         if (arrival.Source.Family == Family.V4)
         {

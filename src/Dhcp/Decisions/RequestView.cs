@@ -20,13 +20,11 @@ internal sealed class RequestView : PacketView
 
     public override Address Destination => Request.Arrival.Destination;
 
-    public override int Length => Packet.Length;
+    public override int Length => Request.Packet.Length;
 
-    public override ReadOnlySpan<byte> Header => Packet.Span;
+    public override ReadOnlySpan<byte> Header => Request.Packet.Span;
 
     public override int RelayCount => Request.V6?.Relays.Count ?? 0;
-
-    private ReadOnlyMemory<byte> Packet => Request.V4?.Packet ?? Request.V6!.Packet;
 
     public override bool TryGetOption(int code, int instance, out ReadOnlySpan<byte> value)
     {
@@ -45,7 +43,7 @@ internal sealed class RequestView : PacketView
 
     public override ReadOnlySpan<byte> Relay(int index)
     {
-        var wrapping = Packet;
+        var wrapping = Request.Packet;
         for (var depth = 0; depth < index; depth++)
         {
             wrapping = Tlv.Find(Family.V6, wrapping[Codec6.RelayHeaderLength..], Code6.RelayMessage).GetValueOrDefault();

@@ -21,6 +21,9 @@ internal sealed class LeaseTable
 
     public int Count { get; private set; }
 
+    /// <summary>How many DHCPv4 leases have a client id and no hardware address.</summary>
+    public int CountWithIdAlone { get; private set; }
+
     /// <summary>Goes up whenever a change may have freed an address.</summary>
     public long Openings { get; private set; }
 
@@ -118,6 +121,7 @@ internal sealed class LeaseTable
     {
         var tally = TallyOf(lease);
         Count += step;
+        CountWithIdAlone += lease is { Family: Family.V4, HardwareAddress.IsEmpty: true, ClientId.IsEmpty: false } ? step : 0;
         tally.Leased += lease.State == LeaseState.Leased ? step : 0;
         tally.Declined += lease.State == LeaseState.Declined ? step : 0;
         _prefixesOfLength[lease.PrefixLength] += lease.Type == LeaseType.Prefix ? step : 0;

@@ -36,7 +36,7 @@ internal sealed class Dispatcher(
     private static readonly Silence Overloaded = new(DropReason.Overload, "more requests were waiting than the queue holds");
     private static readonly Silence Disabled = new(DropReason.Disabled, "the service is switched off");
 
-    private readonly Inbox _inbox = new();
+    private readonly Inbox _inbox = new((arrival, packet) => Read(state, arrival, packet, out _)!);
 
     /// <summary>Filled by the writer's thread.</summary>
     public ConcurrentQueue<Pending> Settled { get; } = new();
@@ -48,8 +48,7 @@ internal sealed class Dispatcher(
 
     public void Receive(Arrival arrival, ReadOnlySpan<byte> payload)
     {
-        var macSources = state.Configuration(Family.V6)?.MacSources ?? [];
-        if (ClientRequest.TryRead(payload.ToArray(), arrival, macSources, out var fault) is { } request)
+        if (Read(state, arrival, payload.ToArray(), out var fault) is { } request)
         {
             statistics.Packets(request.Family).Received[request.V4 is { } v4 ? (int)v4.Type : (int)request.V6!.Type]++;
             Queue(request);
@@ -114,6 +113,9 @@ internal sealed class Dispatcher(
 
         Retry(probe.Client, "the addresses that were tried for it are all in use");
     }
+
+    private static ClientRequest? Read(ServiceState state, Arrival arrival, ReadOnlyMemory<byte> packet, out string? fault) =>
+        ClientRequest.TryRead(packet, arrival, state.Configuration(Family.V6)?.MacSources ?? [], out fault);
 
     private void Queue(ClientRequest request)
     {

@@ -18,6 +18,13 @@ internal sealed class SwitchSlot(string id)
 
     public SwitchRecord? Record { get; private set; }
 
+    /// <summary>The record that the index shows. It alone may be read without the lock.</summary>
+    public SwitchRecord? Published
+    {
+        get => Volatile.Read(ref field);
+        set => Volatile.Write(ref field, value);
+    }
+
     public long Revision { get; private set; }
 
     public bool IsSaved => _backlog is null;

@@ -10,7 +10,6 @@ namespace ZtpAppliance.Ztp.Fleet;
 public sealed partial class SwitchTable : IDisposable
 {
     private readonly Lock _lock = new();
-    private readonly Dictionary<string, SwitchSlot> _slots = new(StringComparer.OrdinalIgnoreCase);
     private readonly Queue<SwitchSlot> _unsaved = new();
     private readonly IFleetStore _store;
     private readonly TimeProvider _time;
@@ -74,7 +73,7 @@ public sealed partial class SwitchTable : IDisposable
         TimelineEntry[] unsaved;
         lock (_lock)
         {
-            unsaved = [.. _slots.GetValueOrDefault(id)?.UnsavedEntries ?? []];
+            unsaved = [.. Index.FindSlot(id)?.UnsavedEntries ?? []];
         }
 
         // Higher numbers are left from before the switch was forgotten and came back.
@@ -112,13 +111,14 @@ public sealed partial class SwitchTable : IDisposable
     {
         lock (_lock)
         {
-            var isNew = Index.ById(id) is null;
-            var record = Apply(id, change);
+            var slot = Index.SlotOf(id);
+            var isNew = slot.Record is null;
+            var record = Apply(slot, change);
             if (isNew && ++_arrivals % Strangers.CheckEvery == 0)
             {
                 foreach (var stranger in Strangers.Surplus(Strangers.Among(All, _profileOf)))
                 {
-                    Apply(stranger.Id, static edit => edit.Forget = true);
+                    Apply(Index.SlotOf(stranger.Id), static edit => edit.Forget = true);
                 }
             }
 
@@ -159,9 +159,9 @@ public sealed partial class SwitchTable : IDisposable
     {
         lock (_lock)
         {
-            foreach (var stored in changes.Where(stored => stored.Revision != (_slots.GetValueOrDefault(stored.Id)?.Revision ?? 0)))
+            foreach (var stored in changes.Where(stored => stored.Revision != (Index.FindSlot(stored.Id)?.Revision ?? 0)))
             {
-                var slot = SlotOf(stored.Id);
+                var slot = Index.SlotOf(stored.Id);
                 slot.Rebase(stored);
                 Publish(slot);
             }
@@ -173,7 +173,7 @@ public sealed partial class SwitchTable : IDisposable
     {
         lock (_lock)
         {
-            return [.. ids.Distinct(_slots.Comparer).Select(_slots.GetValueOrDefault).Where(slot => slot is { IsSaved: false }).Select(slot => slot!.Prepare())];
+            return [.. ids.Select(Index.FindSlot).Distinct().Where(slot => slot is { IsSaved: false }).Select(slot => slot!.Prepare())];
         }
     }
 
@@ -218,9 +218,8 @@ public sealed partial class SwitchTable : IDisposable
         announcements.ForEach(change => StateChanged?.Invoke(change));
     }
 
-    private SwitchRecord? Apply(string id, Action<SwitchEdit> change)
+    private SwitchRecord? Apply(SwitchSlot slot, Action<SwitchEdit> change)
     {
-        var slot = SlotOf(id);
         var wasIdle = _unsaved.Count == 0;
         var lastEntry = slot.Record?.LastEntry ?? 0;
         var notes = slot.Apply(change, _time.GetUtcNow(), _store.IsShared);
@@ -230,7 +229,7 @@ public sealed partial class SwitchTable : IDisposable
         {
             if (unsaved[i] is var entry && entry.Number > lastEntry)
             {
-                LogEntry(_log, entry.Kind == EntryKind.Dhcp ? LogLevel.Debug : LogLevel.Information, id, entry.Text);
+                LogEntry(_log, entry.Kind == EntryKind.Dhcp ? LogLevel.Debug : LogLevel.Information, slot.Id, entry.Text);
             }
         }
 
@@ -242,13 +241,11 @@ public sealed partial class SwitchTable : IDisposable
         return slot.Record;
     }
 
-    private SwitchSlot SlotOf(string id) => _slots.GetValueOrDefault(id) ?? (_slots[id] = new(id));
-
     private void Publish(SwitchSlot slot)
     {
-        if (!ReferenceEquals(Index.ById(slot.Id), slot.Record))
+        if (!ReferenceEquals(slot.Published, slot.Record))
         {
-            Index.Set(slot.Id, slot.Record);
+            Index.Publish(slot);
             Interlocked.Increment(ref _version);
         }
 
@@ -259,7 +256,7 @@ public sealed partial class SwitchTable : IDisposable
         }
         else if (slot is { IsSaved: true, Record: null })
         {
-            _slots.Remove(slot.Id);
+            Index.Drop(slot);
         }
     }
 
