@@ -72,6 +72,9 @@ public sealed partial class AdminServer : IAsyncDisposable
             server.Reconfigure(options.Hosts, options.Webhooks);
             AdminRoutes.Map(server._app);
             await server._app.StartAsync();
+
+            // Routes are built by the first request, which is spared most of that work if it has been done once.
+            _ = Task.Run(() => ((IEndpointRouteBuilder)server._app).DataSources.Sum(source => source.Endpoints.Count));
             var log = logs.CreateLogger<AdminServer>();
             LogListening(log, server.Url, tokenFile);
             if (options.Exposure is { } warning)

@@ -4,7 +4,7 @@ using ZtpAppliance.Documents;
 namespace ZtpAppliance.Appliance.Control;
 
 /// <summary>Text in a table, and the SGR code of its colour on a terminal.</summary>
-internal readonly record struct Cell(string? Text, string? Colour = null)
+internal sealed record Cell(string? Text, string? Colour = null)
 {
     public static implicit operator Cell(string? text) => new(text);
 }
@@ -34,7 +34,7 @@ internal sealed class TextTable(params string[] headings)
             : text;
 
     /// <summary>An empty cell shows as a dash, except in the last column.</summary>
-    public void Add(params Cell[] cells) => _rows.Add([.. cells.Select((cell, column) => string.IsNullOrEmpty(cell.Text)
+    public void Add(params Cell?[] cells) => _rows.Add([.. cells.Select((cell, column) => string.IsNullOrEmpty(cell?.Text)
         ? new Cell(column == cells.Length - 1 ? "" : "-", Dim)
         : cell with { Text = Printable.Line(cell.Text) })]);
 

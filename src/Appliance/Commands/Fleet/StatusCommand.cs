@@ -9,6 +9,8 @@ namespace ZtpAppliance.Appliance.Commands.Fleet;
 
 internal static class StatusCommand
 {
+    private const string Sample = """{"state": "leased", "addresses": [], "fixedAddresses": [], "since": "2000-01-01T00:00Z", "run": 1}""";
+
     public static Command Create()
     {
         Argument<string[]> words = new("WORD") { Description = "Only switches with these words in a name, address or relay port." };
@@ -26,6 +28,7 @@ internal static class StatusCommand
         };
         command.SetAction(async (parsed, stop) =>
         {
+            new Thread(Rehearse) { IsBackground = true }.Start();
             var query = new SwitchFilter
             {
                 State = Joined(',', parsed.GetValue(state)),
@@ -55,6 +58,12 @@ internal static class StatusCommand
         return command;
     }
 
+    /// <summary>Compiling the code that reads and shows a switch takes longer than the server's answer, so it is done meanwhile.</summary>
+    private static void Rehearse() => _ = Describe(new[] { JsonElement.Parse(Sample) }.As(AdminJson.Default.SwitchView));
+
+    private static string Describe(List<SwitchView> switches) =>
+        $"{StatusTable.Of(switches, [], TimeProvider.System.GetUtcNow())}\n\n{StatusTable.Summary(switches)}";
+
     private static string? Joined(char separator, string[]? parts) => parts is null or [] ? null : string.Join(separator, parts);
 
     private static void Print(ControlClient server, string query, bool asJson)
@@ -67,8 +76,7 @@ internal static class StatusCommand
         }
         else if (server.List("switches", query).As(AdminJson.Default.SwitchView) is [_, ..] switches)
         {
-            Console.WriteLine(
-                $"{StatusTable.Of(switches, [], TimeProvider.System.GetUtcNow())}\n\n{StatusTable.Summary(switches)}");
+            Console.WriteLine(Describe(switches));
         }
         else
         {

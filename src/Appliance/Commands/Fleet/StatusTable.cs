@@ -13,23 +13,23 @@ internal static class StatusTable
     private const int BarWidth = 20;
 
     /// <summary>The states and their colours, with what needs attention first.</summary>
-    private static readonly (string State, string? Colour)[] States =
+    private static readonly Cell[] States =
     [
-        ("failed", TextTable.Red),
-        ("stalled", TextTable.Magenta),
-        ("waiting", TextTable.Yellow),
-        ("provisioning", TextTable.Blue),
-        ("leased", null),
-        ("delivered", TextTable.Cyan),
-        ("provisioned", TextTable.Green),
-        ("expected", TextTable.Dim),
+        new("failed", TextTable.Red),
+        new("stalled", TextTable.Magenta),
+        new("waiting", TextTable.Yellow),
+        new("provisioning", TextTable.Blue),
+        new("leased"),
+        new("delivered", TextTable.Cyan),
+        new("provisioned", TextTable.Green),
+        new("expected", TextTable.Dim),
     ];
 
-    public static int Urgency(string state) => Array.FindIndex(States, known => known.State == state);
+    public static int Urgency(string state) => Array.FindIndex(States, known => known.Text == state);
 
     public static Cell State(SwitchView view) => State(view.State);
 
-    public static Cell State(string state) => new(state, Array.Find(States, known => known.State == state).Colour);
+    public static Cell State(string state) => Array.Find(States, known => known.Text == state) ?? state;
 
     public static TextTable Of(IEnumerable<SwitchView> switches, IEnumerable<DownloadProgress> downloads, DateTimeOffset now)
     {
