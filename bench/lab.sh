@@ -34,7 +34,7 @@ open_lab() {
   plug "$client_side" eth0 "$client4" 2
 
   # The kernel has room for 1,024 neighbours over all namespaces, so the pool's addresses are reached through one.
-  ip -n "$server_side" route add 10.128.0.0/9 via "$client4"
+  ip -n "$server_side" route add 10.128.0.0/9 via "$client4" ${CONGESTION:+congctl "$CONGESTION"}
 }
 
 # plug NAMESPACE INTERFACE ADDRESS NUMBER
@@ -45,6 +45,7 @@ plug() {
   ip -n "$1" address add "2001:db8::$4/64" dev "$2" nodad
   ip -n "$1" link set lo up
   ip -n "$1" link set "$2" up
+  ip -n "$1" route change 10.0.0.0/8 dev "$2" src "$3" ${CONGESTION:+congctl "$CONGESTION"}
 }
 
 close_lab() {

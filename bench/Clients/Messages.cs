@@ -4,9 +4,10 @@ using System.Text.Unicode;
 
 namespace ZtpAppliance.Clients;
 
-/// <summary>A client's messages (RFC 2131 section 2). Its number is its transaction id and the end of its MAC address.</summary>
-/// <param name="switches">Each client is a new port of one of this many switches; 0 makes plain clients.</param>
-internal sealed class Messages(IPAddress server, IPAddress relay, int switches)
+/// <summary>A client's messages (RFC 2131 section 2). Its number is its transaction id, and gives its MAC address.</summary>
+/// <param name="switches">Each client is a port of one of this many switches; 0 makes plain clients.</param>
+/// <param name="ports">How many MAC addresses there are; 0 gives each client its own.</param>
+internal sealed class Messages(IPAddress server, IPAddress relay, int switches, int ports)
 {
     public const int Port = 67;
     public const byte Offer = 2;
@@ -59,7 +60,7 @@ internal sealed class Messages(IPAddress server, IPAddress relay, int switches)
         Array.Clear(_packet);
         (_packet[0], _packet[1], _packet[2], _packet[3], _packet[MacAt]) = (1, 1, 6, 1, 2);
         BinaryPrimitives.WriteInt32BigEndian(_packet.AsSpan(TransactionAt), client);
-        BinaryPrimitives.WriteInt32BigEndian(_packet.AsSpan(MacAt + 2), client);
+        BinaryPrimitives.WriteInt32BigEndian(_packet.AsSpan(MacAt + 2), ports == 0 ? client : client % ports);
         Relay.CopyTo(_packet, RelayAt);
         BinaryPrimitives.WriteInt32BigEndian(_packet.AsSpan(CookieAt), 0x63825363);
         _length = OptionsAt;

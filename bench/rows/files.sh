@@ -43,11 +43,11 @@ row_latency() {
   settle
   start_ztp
   # Switches have their leases before they download, so this is never the first DHCP that the program runs.
-  on_client "$clients" "$server4" "$client4" 200 1 0 0 >/dev/null
+  on_client "$clients" "$server4" "$client4" 200 1 0 0 0 >/dev/null
   for round in $(seq "$ROUNDS"); do
     download 80 200 6 >"$work/rate" &
     sleep 1
-    read -r _ p99 lost <<<"$(on_client "$clients" "$server4" "$client4" 500 4 $((round * 10000)) 0)"
+    read -r _ p99 lost <<<"$(on_client "$clients" "$server4" "$client4" 500 4 $((round * 10000)) 0 0)"
     wait $!
     sample downloads "$(<"$work/rate")"
     sample p99 "$p99"
@@ -69,16 +69,17 @@ transfer() {
 row_tftp() {
   local load count mebibytes block
   new_site 4
-  head -c 16M /dev/urandom >"$site/images/16.bin"
-  head -c 1M /dev/urandom >"$site/images/1.bin"
+  # With smaller files, starting atftp would take much of a windowed transfer's time.
+  head -c 48M /dev/urandom >"$site/images/48.bin"
+  head -c 4M /dev/urandom >"$site/images/4.bin"
   settle
   start tftpd in.tftpd --foreground --ipv4 --address :6969 --secure "$site"
   await listens 6969
   start_ztp
-  for load in '1 16 512' '1 16 1428' '50 1 512' '50 1 1428'; do
+  for load in '1 48 512' '1 48 1428' '50 4 512' '50 4 1428'; do
     read -r count mebibytes block <<<"$load"
     rm -f "$work"/samples/*
-    for _ in $(seq $((2 * ROUNDS - 1))); do
+    for _ in $(seq "$ROUNDS"); do
       sample tftpd-hpa "$(transfer 6969 "$count" "$mebibytes" "$block" 1)"
       sample ztp "$(transfer 69 "$count" "$mebibytes" "$block" 1)"
       sample window "$(transfer 69 "$count" "$mebibytes" "$block" 16)"

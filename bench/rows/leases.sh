@@ -5,9 +5,10 @@ step_seconds=2
 steps=0
 
 # A load is a function of a rate that prints the leases a second that it got. Every step has clients of its own.
+# perfdhcp is the first to run out of CPU, and jemalloc lets it offer about a fifth more.
 perfdhcp_load() {
-  on_client perfdhcp "${@:2}" -g single -r "$1" -p "$step_seconds" -R 4000000 -b "$(printf 'mac=02:00:%02x:00:00:00' $((steps % 256)))" \
-    >"$work/perfdhcp" || (($? == 3)) || fail "perfdhcp failed."
+  on_client env LD_PRELOAD=libjemalloc.so.2 perfdhcp "${@:2}" -g single -r "$1" -p "$step_seconds" -R 4000000 \
+    -b "$(printf 'mac=02:00:%02x:00:00:00' $((steps % 256)))" >"$work/perfdhcp" || (($? == 3)) || fail "perfdhcp failed."
   awk -v seconds="$step_seconds" '/^\*\*\*Statistics for: REQUEST/ { last = 1 }
     last && /^received packets:/ { leases += $3 }
     last && /^rejected leases:/ { leases -= $3 }
@@ -16,9 +17,11 @@ perfdhcp_load() {
 
 perfdhcp4() { perfdhcp_load "$1" -4 -l "$client4" "$server4"; }
 perfdhcp6() { perfdhcp_load "$1" -6 -l eth0; }
-clients_load() { on_client "$clients" "$server4" "$client4" "$1" "$step_seconds" $((steps % 1000 * 2000000)) "$2" | cut -d' ' -f1; }
-plain_clients() { clients_load "$1" 0; }
-switch_clients() { clients_load "$1" 10000; }
+clients_load() { on_client "$clients" "$server4" "$client4" "$1" "$step_seconds" $((steps % 1000 * 2000000)) "${@:2}" | cut -d' ' -f1; }
+plain_clients() { clients_load "$1" 0 0; }
+switch_clients() { clients_load "$1" 10000 0; }
+plain_again() { clients_load "$1" 0 20000; }
+switches_again() { clients_load "$1" 10000 20000; }
 
 # sweep NAME LOAD RATE: raises the rate by a quarter at a time, and samples the best step. It ends when two steps in a row
 # bring no more, or one brings no more and leaves a quarter unserved.
@@ -109,25 +112,47 @@ classes() {
     else "member(@NVOS@) and relay4[2].hex == @oob-\(.)@" end | gsub("@"; "\u0027"))})'
 }
 
-row_nvos() {
+# plain_and_switches PLAIN_LOAD SWITCH_LOAD WORK
+plain_and_switches() {
+  rm -f "$work"/samples/*
   for _ in $(seq "$ROUNDS"); do
     new_site 4
     start_ztp
-    sweep "plain clients" plain_clients 30000
-    steps=$((steps + 1))
-    sample "twice the peak" "$(plain_clients $((2 * peak)))"
+    sweep "plain clients" "$1" 30000
     stop
     new_site 4 "\"client-classes\": $(classes)"
     add_inventory 10000
     settle
     start_ztp
-    sweep switches switch_clients 10000
+    sweep switches "$2" 12000
     "$ztp" timeline --site "$site" SIM010000 >"$work/timeline"
     grep -q 'leased 10\.' "$work/timeline" || fail "the switches have no timeline."
     stop
   done
-  compare "Leases for 10,000 switches" /s switches "plain clients" 0.7
-  compare "Leases at twice the peak rate" /s "twice the peak" "plain clients" 0.8
+  compare "$3" /s switches "plain clients" 0.7
+}
+
+row_nvos() {
+  plain_and_switches plain_clients switch_clients "10,000 switches, ever new ports"
+  plain_and_switches plain_again switches_again "10,000 switches, two ports each"
+}
+
+# A server of its own takes the double rate, so that its table is no larger than it was at the peak.
+row_overload() {
+  for _ in $(seq "$ROUNDS"); do
+    new_site 4
+    start_ztp
+    sweep "the peak" plain_clients 30000
+    stop
+    new_site 4
+    start_ztp
+    steps=$((steps + 1))
+    plain_clients 30000 >/dev/null
+    steps=$((steps + 1))
+    sample twice "$(plain_clients $((2 * peak)))"
+    stop
+  done
+  compare "Leases at twice the peak rate" /s twice "the peak" 0.8
 }
 
 row_start() {
