@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Fuzzes the parsers with SharpFuzz under AFL++, one after another, after installing what that needs. See docs/fuzzing.md.
+# Fuzzes the parsers with SharpFuzz under AFL++, one on each core, after installing what that needs. See docs/fuzzing.md.
 #   scripts/fuzz.sh [SECONDS-EACH [TARGET...]]
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -28,17 +28,21 @@ export AFL_SKIP_BIN_CHECK=1 AFL_NO_UI=1 AFL_NO_AFFINITY=1 AFL_SKIP_CPUFREQ=1 AFL
 export AFL_FAST_CAL=1 AFL_DISABLE_TRIM=1 DOTNET_GCHeapHardLimit=0x40000000
 
 figure() { awk -v key="$1" '$1 == key { print $3 }' "$work/$target/default/fuzzer_stats"; }
-row() { printf '%-12s %8s %11s %6s %7s %6s %8s %6s %6s\n' "$@"; }
+row() { printf '%-12s %8s %11s %6s %7s %6s %8s %6s\n' "$@"; }
 
-status=0
-row target seconds executions seeds corpus edges crashes hangs load
 for target in "${targets[@]}"; do
   "${plain[@]}" seeds "$target" "$work/seeds/$target"
+done
+printf '%s\n' "${targets[@]}" | xargs -P "$(nproc)" -I{} \
+  afl-fuzz -i "$work/seeds/{}" -o "$work/{}" -V "$seconds" -t 20000 -G 16384 -m none \
+  -- dotnet "$work/instrumented/ZtpAppliance.Fuzz.dll" afl {} &>"$work/afl.log" || fail "AFL++ failed; see $work/afl.log"
+
+status=0
+row target seconds executions seeds corpus edges crashes hangs
+for target in "${targets[@]}"; do
   seeds=("$work/seeds/$target"/*)
-  afl-fuzz -i "$work/seeds/$target" -o "$work/$target" -V "$seconds" -t 20000 -G 16384 -m none \
-    -- dotnet "$work/instrumented/ZtpAppliance.Fuzz.dll" afl "$target" &>"$work/$target.log" || fail "AFL++ failed; see $work/$target.log"
   row "$target" "$(figure run_time)" "$(figure execs_done)" "${#seeds[@]}" "$(figure corpus_count)" "$(figure edges_found)" \
-    "$(figure saved_crashes)" "$(figure saved_hangs)" "$(cut -d' ' -f2 /proc/loadavg)"
+    "$(figure saved_crashes)" "$(figure saved_hangs)"
 
   # A corpus that does not grow means that no coverage reached the fuzzer.
   (($(figure corpus_count) > ${#seeds[@]} && $(figure saved_crashes) + $(figure saved_hangs) == 0)) || status=1

@@ -13,6 +13,9 @@ internal sealed record Target(string Name, Func<byte[], bool> Run, Func<IEnumera
     /// <summary>The largest pattern that a configuration may have takes about 25 MiB to compile, and may be compiled four times.</summary>
     private const long WithPatterns = 128 << 20;
 
+    /// <summary>A short template may loop up to its limits on steps and size, and a check renders it for several products.</summary>
+    private const long WithTemplates = 512 << 20;
+
     public static IReadOnlyList<Target> All { get; } =
     [
         new("dhcp4", Conversation.Run4, Packets.Conversations4),
@@ -23,6 +26,7 @@ internal sealed record Target(string Name, Func<byte[], bool> Run, Func<IEnumera
         new("inventory", SiteTargets.Inventory, () => Fixture.Files("Seeds/inventory")),
         new("tftp", WireTargets.Tftp, WireTargets.TftpSeeds),
         new("syslog", WireTargets.Syslog, () => Fixture.Lines("Seeds/syslog.txt")),
+        new("profiles", SiteTargets.Profiles, SiteTargets.ProfileSeeds, WithTemplates),
         new("settings", SiteTargets.Settings, () => [Fixture.Bytes("Site/ztp.yaml")], WithPatterns),
     ];
 
