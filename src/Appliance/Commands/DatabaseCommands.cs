@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.CommandLine;
+using ZtpAppliance.Appliance.Commands.Offline;
 using ZtpAppliance.Appliance.Configuration;
 using ZtpAppliance.Appliance.Control;
 using ZtpAppliance.Appliance.Hosting;
@@ -33,6 +34,7 @@ internal static class DatabaseCommands
                 ? given
                 : throw new CommandException("Name a file.", Cli.Usage);
             var text = TextFile.Read(name, name, problems) ?? throw CommandException.For(problems);
+            Output.Warn(problems);
             await OnSite(
                 parsed,
                 server => Print(server.Open("POST", $"leases/import?name={Uri.EscapeDataString(name)}", text)),

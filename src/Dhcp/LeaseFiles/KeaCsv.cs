@@ -62,8 +62,8 @@ public static partial class KeaCsv
             else if (Cells(line, separator) is var cells && Array.Exists(cells, cell => cell.Length > 0) && line[0] != '#')
             {
                 journal.Row(index + 1, () => Read(
-                    cells.Length == columns.Length
-                        ? new Fields(columns, cells)
+                    cells.Length == columns.Length ? new Fields(columns, cells)
+                        : columns is [] ? throw new FormatException("This line stands above the header, which Kea writes first.")
                         : throw new FormatException($"The row has {cells.Length} values, and the header above it {columns.Length}."),
                     index + 1,
                     journal));

@@ -160,7 +160,7 @@ internal sealed class SqliteDatabase : Database
                 + "Check that its disk is not read-only and that this user owns it and its folder.",
                 e),
         raw.SQLITE_BUSY => new($"Another program holds the database {_path} locked. End it.", e),
-        _ => new($"The database {_path} failed: {e.Message} Check its disk for errors and free space.", e),
+        _ => new($"The database {_path} failed: {e.Message} Check that its disk is sound, writable and not full.", e),
     };
 
     private StorageException Damaged(string? finding) => new(

@@ -186,7 +186,7 @@ public sealed partial class SiteWatcher
 
     private void Wake() => _wake.Writer.TryWrite(true);
 
-    [LoggerMessage(LogLevel.Information, "The site has {Profiles} profiles and {Images} images")]
+    [LoggerMessage(LogLevel.Information, "The site was read (profiles: {Profiles}, images: {Images})")]
     private partial void LogRead(int profiles, int images);
 
     [LoggerMessage(LogLevel.Information, "Image {Name}: {State}")]

@@ -132,6 +132,35 @@ public sealed partial class DurabilityTests(ITestOutputHelper output)
         await ledger.AssertAllKept(appliance);
     }
 
+    [Theory]
+    [InlineData("pwrite64:error=EROFS")]
+    [InlineData("fsync,fdatasync:error=EIO")]
+    public async Task While_writes_or_syncs_fail_nothing_is_acknowledged_and_service_resumes_by_itself(string fault)
+    {
+        await using var appliance = await Appliance();
+        using var relay = await TestRelay.Join(appliance);
+        await appliance.Serve();
+        var before = await relay.Lease(1);
+        var strace = appliance.Host.Start(["strace", "-f", "-o", "/dev/null", "-e", $"inject={fault}", "-p", $"{appliance.Server.Id}"]);
+        await strace.WaitForText("attached");
+
+        var late = relay.Send(relay.RequestFor(await relay.Ask(relay.Message(2, MessageType4.Discover)), 2));
+        await appliance.Server.WaitForText("Leases cannot be stored");
+        var health = await appliance.Health();
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, health.Status);
+        Assert.Contains("writable", health.Body, StringComparison.Ordinal);
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await appliance.Http.GetAsync("http://127.0.0.1/S1/ztp.json")).StatusCode);
+        Assert.False(late.IsCompleted);
+
+        await strace.Signal("TERM");
+        await strace.Finish();
+        await Eventually.True(async () => (await appliance.Health()).Status == HttpStatusCode.OK, () => appliance.Server.Printed);
+        var after = await relay.Lease(3);
+        await appliance.Stop("KILL");
+        var stored = (await appliance.Ztp("db", "export")).Checked();
+        Assert.All([before, after], ack => Assert.Contains($"{ack.YourAddress},", stored, StringComparison.Ordinal));
+    }
+
     [Fact]
     public async Task A_read_only_disk_or_a_damaged_database_is_refused_at_the_start_in_one_sentence()
     {

@@ -51,6 +51,19 @@ public sealed class MigrationTests
     }
 
     [Fact]
+    public async Task Importing_and_rendering_say_when_an_encoding_is_a_guess()
+    {
+        await using var appliance = await TestAppliance.Create();
+        var latin = System.Text.Encoding.Latin1;
+        appliance.Site.Write("profiles/MT1/commands.txt", latin.GetBytes("nv set system location Z\u00fcrich\nnv config apply -y\n"));
+        var leases = appliance.Site.Write("old.csv", latin.GetBytes($"{Header}\n192.0.2.11,00:00:00:00:00:01,,1,4000000001,1,0,0,\u00e9,0,\n"));
+
+        Outcome[] outcomes = [await appliance.Ztp("db", "import", leases), await appliance.Ztp("render", "MT1", "commands.txt")];
+
+        Assert.All(outcomes, outcome => Assert.Matches("^0 ztp: warning: .*not UTF-8", $"{outcome.ExitCode} {outcome.Errors}"));
+    }
+
+    [Fact]
     public async Task An_import_while_serving_is_all_or_nothing_and_a_backup_made_then_restores_it()
     {
         await using var appliance = await TestAppliance.Create();

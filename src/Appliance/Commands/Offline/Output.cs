@@ -40,6 +40,15 @@ internal static class Output
         + TextTable.Paint(Word(problem.Severity), problem.Severity == Severity.Error ? TextTable.Red : TextTable.Yellow)
         + $": {Printable.Line($"{problem.Message} {problem.Fix}")} {TextTable.Paint($"[{problem.Rule}]", TextTable.Dim)}";
 
+    /// <summary>Prints the warnings on standard error, for a command whose output is something else.</summary>
+    public static void Warn(IEnumerable<Problem> problems)
+    {
+        foreach (var warning in problems.Where(problem => problem.Severity == Severity.Warning))
+        {
+            Console.Error.WriteLine($"ztp: warning: {Printable.Line(warning.ToString())}");
+        }
+    }
+
     /// <summary>An enum's name as output spells it, such as <c>image-not-ready</c>.</summary>
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 

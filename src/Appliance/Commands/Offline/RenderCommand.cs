@@ -30,6 +30,7 @@ internal static class RenderCommand
                 throw new CommandException($"The switch has no file {Printable.Quote(name)}. It has: {others}.");
             }
 
+            Output.Warn(plan.Problems);
             using var output = Console.OpenStandardOutput();
             output.Write(content.Span);
             return plan.IsHeld
