@@ -99,6 +99,12 @@ public sealed partial class YamlReader
         var (values, characters, deepest) = (_values, _characters, _deepest);
         Node.CheckLimits(place, _deepest = depth, ++_values);
         _characters += (start as Scalar)?.Value.Length ?? 0;
+        if (start is Scalar { Style: ScalarStyle.Plain } plain && PasteMarks.GluedAt(plain.Value) is { } at)
+        {
+            var pasted = PasteMarks.NoBreakSpaceAt(place with { Column = place.Column + at });
+            throw new SyntaxException(pasted.Place, pasted.Message, pasted.Fix);
+        }
+
         Node node = start switch
         {
             Scalar scalar => new ScalarNode(place, scalar.Value, KindOf(scalar)),

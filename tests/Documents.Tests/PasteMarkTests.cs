@@ -7,6 +7,8 @@ public sealed class PasteMarkTests
     [InlineData("a: 1\nb:\u00A02\nc: 3\n", "f:2:3: This is a no-break space")]
     [InlineData("a:\u00A01\nb: 2\n", "f:1:3: This is a no-break space")]
     [InlineData("a:\n\u00A0\u00A0b: 1\n", "f:2:1: This is a no-break space")]
+    [InlineData("a:\n  b:\u00A01\n", "f:2:5: This is a no-break space")]
+    [InlineData("a:\n  -\u00A01\n", "f:2:4: This is a no-break space")]
     public void What_YAML_picked_up_from_a_web_page_is_named(string text, string message)
     {
         ProblemList problems = [];

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Tokens;
+using ZtpAppliance.Documents;
 
 namespace ZtpAppliance.Ztp.Templates;
 
@@ -51,6 +52,11 @@ internal static partial class YamlGuard
             if (isJson || (PlainScalar().IsMatch(whole) && !(inFlow && whole.Contains(','))))
             {
                 return whole;
+            }
+
+            if (PasteMarks.GluedAt(scalar.Value) is not null)
+            {
+                refuse(values[0], "stands behind a no-break space, as copied from a web page", "Type a plain space in its place.");
             }
 
             if (inFlow && Array.Find(values, value => value.Text.Contains(',')) is { } several)

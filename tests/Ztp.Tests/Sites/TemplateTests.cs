@@ -111,6 +111,7 @@ public sealed class TemplateTests : IDisposable
     [InlineData("a.yaml", "{{ v }}/64: {}", "2001:db8::", "2001:db8::/64: {}")]
     [InlineData("a.yaml", "k: {{ v | split: ',' | json }}", "a,b", "k: [\"a\",\"b\"]")]
     [InlineData("a.yaml", "k: [{{ v }}]", "a,b", null)]
+    [InlineData("a.yaml", "k:\n  b:\u00A0{{ v }}", "a: b", null)]
     [InlineData("a.yaml", "k: |\n  {{ v }}\nz: 1", "a\nb: c", "k: |\n  a\n  b: c\nz: 1")]
     [InlineData("a.yaml", "{{ v | raw }}", "a: 1\nb: 2", "a: 1\nb: 2")]
     [InlineData("commands.txt", "nv config apply -y {{ v }}", "a b; reboot", "nv config apply -y 'a b; reboot'")]
