@@ -14,6 +14,7 @@ internal sealed class PeerSocket : IDisposable
     private const int Ipv6Mtu = 24;
     private const int UdpSegment = 103;
 
+    private const int EthernetMtu = 1500;
     private const int LargestSend = 65507;
 
     private readonly Socket _socket;
@@ -43,8 +44,16 @@ internal sealed class PeerSocket : IDisposable
             ? (SocketOptionLevel.IP, IpMtu, 28)
             : (SocketOptionLevel.IPv6, Ipv6Mtu, 48);
         Span<byte> mtu = stackalloc byte[sizeof(int)];
-        _socket.GetRawSocketOption((int)level, name, mtu);
-        return BitConverter.ToInt32(mtu) - headers;
+        try
+        {
+            _socket.GetRawSocketOption((int)level, name, mtu);
+            return BitConverter.ToInt32(mtu) - headers;
+        }
+        catch (SocketException)
+        {
+            // Emulators such as qemu-user do not tell.
+            return EthernetMtu - headers;
+        }
     }
 
     /// <summary>Sends an OACK or an ERROR. A failure is no different from a loss on the way.</summary>
