@@ -94,6 +94,6 @@ calc() { awk "BEGIN { printf \"%.6g\", ($1) }"; }
 
 since() { calc "$EPOCHREALTIME - $1"; }
 
-# These describe the latest server. Memory is resident, in MB: VmRSS for now, VmHWM for the peak.
+# These describe the latest server. Memory is resident, in MB: VmRSS for now, VmHWM for the peak, RssAnon for data.
 cpu_seconds() { awk -v hz="$(getconf CLK_TCK)" '{ print ($14 + $15) / hz }' "/proc/$pid/stat"; }
 memory() { awk -v key="$1:" '$1 == key { print $2 * 1024 / 1e6 }' "/proc/$pid/status"; }
