@@ -10,7 +10,8 @@ public static class PasteMarks
     /// Where a no-break space follows what was meant as a key or a list's dash, and so makes one plain YAML scalar of it all.
     /// </summary>
     public static int? GluedAt(ReadOnlySpan<char> scalar) =>
-        scalar.IndexOfAny(NoBreakSpace, ' ') is > 0 and var at && scalar[at] == NoBreakSpace && scalar[..at] is "-" or [.., ':'] ? at : null;
+        scalar.IndexOfAny(NoBreakSpace, ' ') is > 0 and var at && scalar[at] == NoBreakSpace
+            && scalar[..at] is "-" or [.., ':'] ? at : null;
 
     /// <summary>The mark behind a syntax error, which a parser notices on its line or the next; null if there is none.</summary>
     internal static Problem? Find(string[] lines, Place error)

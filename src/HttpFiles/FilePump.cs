@@ -13,7 +13,8 @@ internal sealed class FilePump
     private const int MaxPerTurn = 2 * 1024 * 1024;
 
     private static readonly TimeSpan Linger = TimeSpan.FromSeconds(1);
-    private static readonly FilePump[] Pumps = [.. Enumerable.Range(0, Math.Min(Environment.ProcessorCount, 8)).Select(_ => new FilePump())];
+    private static readonly FilePump[] Pumps =
+        [.. Enumerable.Range(0, Math.Min(Environment.ProcessorCount, 8)).Select(_ => new FilePump())];
 
     private readonly Lock _lock = new();
     private readonly Dictionary<long, Job> _jobs = [];

@@ -80,7 +80,8 @@ public sealed class SimulatedSwitch(SwitchSpec spec, Link link, SimulatorOptions
         }
 
         End(
-            failed is null ? ZtpStatus.Success : ZtpStatus.Failed, failure ?? (Report.Saved ? "done" : "done, with no configuration saved"));
+            failed is null ? ZtpStatus.Success : ZtpStatus.Failed,
+            failure ?? (Report.Saved ? "done" : "done, with no configuration saved"));
         return null;
     }
 

@@ -40,7 +40,8 @@ public static class DatabaseCopy
     private static async Task<bool> IsEmpty(Database database) =>
         !database.Leases.Load().Any()
         && database.Fleet.ReadChanges().All(stored => stored.Record is null)
-        && (await database.Reservations.LoadAsync(Family.V4, default)).Count + (await database.Reservations.LoadAsync(Family.V6, default)).Count == 0;
+        && (await database.Reservations.LoadAsync(Family.V4, default)).Count
+            + (await database.Reservations.LoadAsync(Family.V6, default)).Count == 0;
 
     private static int CopyLeases(ILeaseStore from, ILeaseStore to)
     {

@@ -98,7 +98,8 @@ internal static class Cli
             .Reverse();
         var known = command.Subcommands.Select(c => c.Name).Concat(command.Options.Append(SiteOption).Select(o => o.Name));
         var mistake = parsed.UnmatchedTokens is [var word, ..]
-            ? $"{Printable.Quote(word)} is not known here.{(Spelling.Nearest(word, known) is { } nearest ? $" Did you mean '{nearest}'?" : "")}"
+            ? $"{Printable.Quote(word)} is not known here."
+                + $"{(Spelling.Nearest(word, known) is { } nearest ? $" Did you mean '{nearest}'?" : "")}"
             : string.Join(' ', parsed.Errors.Select(error => Printable.Line(error.Message)).Distinct());
         return $"ztp: {mistake} See '{string.Join(' ', path)} --help'.";
     }

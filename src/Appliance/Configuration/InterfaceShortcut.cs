@@ -17,13 +17,15 @@ internal sealed record InterfaceShortcut(IReadOnlyList<string> Interfaces, IRead
         var all = LocalInterface.All();
         if (Interfaces.FirstOrDefault(name => !all.Exists(link => link.Name == name)) is { } unknown)
         {
-            return $"This machine has no interface {Printable.Quote(unknown)}; name one of {string.Join(", ", all.Select(link => link.Name))}.";
+            return $"This machine has no interface {Printable.Quote(unknown)}; "
+                + $"name one of {string.Join(", ", all.Select(link => link.Name))}.";
         }
 
         var networks = all.Where(link => Interfaces.Contains(link.Name)).SelectMany(Networks).ToList();
         return Pools.Where(pool => networks.Count > 0 && !networks.Exists(network => network.Contains(pool)))
             .Select(pool =>
-                $"The pool {pool.First}-{pool.Last} lies in no subnet of {string.Join(", ", Interfaces)}; choose addresses in {string.Join(" or ", networks)}.")
+                $"The pool {pool.First}-{pool.Last} lies in no subnet of {string.Join(", ", Interfaces)}; "
+                + $"choose addresses in {string.Join(" or ", networks)}.")
             .FirstOrDefault();
     }
 

@@ -66,7 +66,8 @@ internal static partial class SettingsReader
             (v4, v6) = (derived?["dhcp4"], derived?["dhcp6"]);
         }
 
-        var settings = new Settings { Site = source.Site, Dhcp4 = Load(Family.V4, v4), Dhcp6 = Load(Family.V6, v6), Waiting = waiting, Files = files };
+        var settings =
+            new Settings { Site = source.Site, Dhcp4 = Load(Family.V4, v4), Dhcp6 = Load(Family.V6, v6), Waiting = waiting, Files = files };
         if (source.Shortcut is { } shortcut && inFile is not null && !root.Problems.HasErrors
             && (shortcut.Pools.Count > 0 || shortcut.RouterAdvertisements || !shortcut.Interfaces.All(IsServed)))
         {

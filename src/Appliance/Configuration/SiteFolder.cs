@@ -35,7 +35,8 @@ internal sealed record SiteFolder(string Root)
             Directory.CreateDirectory(Resolve("images"));
             Directory.CreateDirectory(
                 State,
-                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute | UnixFileMode.GroupRead | UnixFileMode.GroupExecute);
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+                | UnixFileMode.GroupRead | UnixFileMode.GroupExecute);
         }
         catch (Exception e) when (e is UnauthorizedAccessException or IOException)
         {

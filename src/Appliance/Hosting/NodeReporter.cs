@@ -46,7 +46,8 @@ internal sealed class NodeReporter(
             .Select(subnet => $"{subnet} {string.Join(' ', subnet.Pools.Concat(subnet.PrefixPools).Select(pool => pool.Range))}");
         var reserved = settings.Dhcp.SelectMany(dhcp => dhcp.Reservations.Configured)
             .Select(host => $"{host.Identifier} {string.Join(' ', host.Addresses)}");
-        var rules = (settings.SwitchesOnly, settings.Boot, settings.Serving.CheckSource, settings.Profiles.ProvisionUnknown, settings.Profiles.Report);
+        var rules =
+            (settings.SwitchesOnly, settings.Boot, settings.Serving.CheckSource, settings.Profiles.ProvisionUnknown, settings.Profiles.Report);
         var text = string.Join('\n', subnets.Concat(reserved).Order(StringComparer.Ordinal).Append(rules.ToString()));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..16];
     }

@@ -71,7 +71,8 @@ internal static class DemoCommand
             try
             {
                 // A link works once, so the browser gets one of its own.
-                Process.Start("setsid", ["sh", "-c", "xdg-open \"$0\" </dev/null >/dev/null 2>&1", host.Admin.SignInLink().AbsoluteUri]).Dispose();
+                Process.Start("setsid", ["sh", "-c", "xdg-open \"$0\" </dev/null >/dev/null 2>&1", host.Admin.SignInLink().AbsoluteUri])
+                    .Dispose();
             }
             catch (Win32Exception)
             {

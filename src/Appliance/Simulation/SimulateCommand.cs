@@ -65,7 +65,8 @@ internal static class SimulateCommand
                 JsonNamingPolicy.KebabCaseLower.ConvertName(report.Status.ToString()),
                 report.Status == ZtpStatus.Success ? TextTable.Green : TextTable.Red);
             table.Add(
-                report.Serial, report.Hostname, report.Addresses.FirstOrDefault(), report.Version, $"{report.Received.Count}", status, report.Activity);
+                report.Serial, report.Hostname, report.Addresses.FirstOrDefault(), report.Version,
+                $"{report.Received.Count}", status, report.Activity);
         }
 
         var succeeded = reports.Count(report => report.Status == ZtpStatus.Success);

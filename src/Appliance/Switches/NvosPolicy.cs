@@ -20,7 +20,8 @@ internal sealed class NvosPolicy(Func<Settings> settings, Func<Site> site, Func<
     private static readonly string[] SwitchInZtp = [NvosClasses.Switch, NvosClasses.Ztp];
 
     /// <summary>See <see cref="Port.Id"/>.</summary>
-    public static string PortId(MacAddress? mac, ReadOnlySpan<byte> clientId) => mac?.ToString() ?? $"duid:{Convert.ToHexStringLower(clientId)}";
+    public static string PortId(MacAddress? mac, ReadOnlySpan<byte> clientId) =>
+        mac?.ToString() ?? $"duid:{Convert.ToHexStringLower(clientId)}";
 
     public ClientAdvice Advise(ClientRequest request)
     {
@@ -39,7 +40,8 @@ internal sealed class NvosPolicy(Func<Settings> settings, Func<Site> site, Func<
         return client.Advice switch
         {
             SwitchAdvice known => inZtp && !known.Sighting.InZtp ? known with { Sighting = known.Sighting with { InZtp = true } } : known,
-            _ when inZtp || client.IsIn(NvosClasses.Switch) => AdviceFor(request, new(true, inZtp, null, null), PortId(request.Mac, request.ClientId.Span)),
+            _ when inZtp || client.IsIn(NvosClasses.Switch) =>
+                AdviceFor(request, new(true, inZtp, null, null), PortId(request.Mac, request.ClientId.Span)),
             _ when settings().SwitchesOnly && client.Reservation is null =>
                 client.Advice with { Refusal = "it is not an NVOS switch or a reserved host, and ztp.yaml has 'answer: switches'" },
             _ => client.Advice,
@@ -70,7 +72,8 @@ internal sealed class NvosPolicy(Func<Settings> settings, Func<Site> site, Func<
         var address = !isItsPort ? null : request.Family == Family.V4 ? profile?.Address4 : profile?.Address6;
         return new(new(portId, serial, marks.Product, marks.InZtp, request.Interface, relay))
         {
-            Classes = marks.Product is { } product ? [.. SwitchInZtp, NvosClasses.ProductPrefix + product] : marks.InZtp ? SwitchInZtp : AnySwitch,
+            Classes = marks.Product is { } product ? [.. SwitchInZtp, NvosClasses.ProductPrefix + product]
+                : marks.InZtp ? SwitchInZtp : AnySwitch,
             LeaseBelongsToMac = request.Mac is not null,
             Owner = serial,
             FixedAddress = address is null ? null : Address.From(address),

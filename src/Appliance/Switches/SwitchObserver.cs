@@ -38,7 +38,8 @@ internal sealed class SwitchObserver(DhcpJournal journal, Succession succession)
             case DhcpEventKind.Refused when happened.Client!.Request.MessageType == "Solicit":
                 journal.GotNoAddress(seen, happened.Detail);
                 break;
-            case DhcpEventKind.Refused or DhcpEventKind.Unanswered when happened.Reason is not (DropReason.OtherServer or DropReason.Overload):
+            case DhcpEventKind.Refused or DhcpEventKind.Unanswered
+                when happened.Reason is not (DropReason.OtherServer or DropReason.Overload):
                 journal.Refused(seen, happened.Detail);
                 break;
         }

@@ -82,7 +82,8 @@ public sealed class ClientRequest
         : code <= byte.MaxValue && Options.Bytes(Code4.ParameterRequestList).Span.Contains((byte)code);
 
     /// <summary>Reads a packet of the family that it arrived in; null if it is malformed.</summary>
-    internal static ClientRequest? TryRead(ReadOnlyMemory<byte> packet, Arrival arrival, IReadOnlyList<MacSource> macSources, out string? fault)
+    internal static ClientRequest? TryRead(
+        ReadOnlyMemory<byte> packet, Arrival arrival, IReadOnlyList<MacSource> macSources, out string? fault)
     {
         if (arrival.Source.Family == Family.V4)
         {

@@ -94,7 +94,8 @@ internal sealed class PostgresDatabase : Database, INodeRegistry
     {
         session.IsPatient = true;
         session.Run(
-            $"SELECT pg_advisory_xact_lock({PostgresSchema.MigrationLock}); CREATE TABLE IF NOT EXISTS ztp_schema (version integer NOT NULL)");
+            $"SELECT pg_advisory_xact_lock({PostgresSchema.MigrationLock}); "
+            + "CREATE TABLE IF NOT EXISTS ztp_schema (version integer NOT NULL)");
         var version = session.Rows("SELECT coalesce(max(version), 0) FROM ztp_schema", row => row.GetInt32(0))[0];
         if (version > SchemaVersion)
         {

@@ -87,7 +87,8 @@ internal sealed class PostgresFleetStore(Sessions sessions, byte[] secret) : Fle
         if (contents.Count > 0)
         {
             session.Run(
-                "INSERT INTO contents (sha256, bytes) SELECT * FROM unnest($1, $2) ORDER BY 1 ON CONFLICT (sha256) DO UPDATE SET written = now()",
+                "INSERT INTO contents (sha256, bytes) SELECT * FROM unnest($1, $2) ORDER BY 1 "
+                + "ON CONFLICT (sha256) DO UPDATE SET written = now()",
                 contents.Select(content => content.Key).ToArray(),
                 contents.Select(content => content.Value.ToArray()).ToArray());
         }

@@ -85,5 +85,6 @@ internal sealed class PostgresLeaseStore(Sessions sessions, Func<byte[], byte[]>
     private static bool EndsByTime(LeaseChange change, long now) =>
         change.Before is { State: LeaseState.Leased } before
         && before.HasLapsed(now)
-        && !(change.After is { State: LeaseState.Leased } after && (after.HardwareAddress, after.ClientId) == (before.HardwareAddress, before.ClientId));
+        && !(change.After is { State: LeaseState.Leased } after
+            && (after.HardwareAddress, after.ClientId) == (before.HardwareAddress, before.ClientId));
 }

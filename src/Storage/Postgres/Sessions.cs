@@ -66,7 +66,8 @@ internal sealed class Sessions : IDisposable
         PostgresException { IsTransient: false } fault => new($"The database {Name} answers: {fault.MessageText}.", e),
         _ =>
             new(
-                $"The database {Name} cannot be reached: {(e as PostgresException)?.MessageText ?? e.GetBaseException().Message.TrimEnd('.')}.",
+                $"The database {Name} cannot be reached: "
+                + $"{(e as PostgresException)?.MessageText ?? e.GetBaseException().Message.TrimEnd('.')}.",
                 e),
     };
 }

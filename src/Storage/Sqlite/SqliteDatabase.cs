@@ -165,5 +165,6 @@ internal sealed class SqliteDatabase : Database
 
     private StorageException Damaged(string? finding) => new(
         $"The database {_path} is damaged ({finding}) and has been left as it is. Move it and its -wal and -shm files away, then copy a "
-        + "backup from 'ztp db backup' to its name; with no backup, ztp starts empty and clients claim their addresses again as they renew.");
+        + "backup from 'ztp db backup' to its name; with no backup, ztp starts empty "
+        + "and clients claim their addresses again as they renew.");
 }

@@ -51,11 +51,15 @@ public static class Planner
     }
 
     /// <summary>A ping that comes from a shared layer is no reason to let a switch end ZTP with no configuration.</summary>
-    private static bool DoesNothing(Delivery draft, Profile? profile) => draft.Sections.All(name => draft.OperatorDocument is null
-        && (name == Delivery.ReportSection || (name == GeneratedDocument.PingSection && !AsksForPing(profile?.Folder) && !AsksForPing(profile?.Row))));
+    private static bool DoesNothing(Delivery draft, Profile? profile)
+    {
+        var isPingWork = AsksForPing(profile?.Folder) || AsksForPing(profile?.Row);
+        string[] idle = isPingWork ? [Delivery.ReportSection] : [Delivery.ReportSection, GeneratedDocument.PingSection];
+        return draft.Sections.All(name => draft.OperatorDocument is null && idle.Contains(name));
+    }
 
     private static bool AsksForPing(Layer? own) =>
-        own?.Settings is { Ping: not null } || own?.Settings.Sections?[DocumentGrammar.KindOf(GeneratedDocument.PingSection)] is not null;
+        own?.Settings is { Ping: not null } || own?.Settings.Sections?[DocumentGrammar.ConnectivityCheck] is not null;
 
     private static bool MayProvisionUnknown(Site site, SwitchFacts facts) =>
         site.Options.ProvisionUnknown && facts.Serial is { } serial && site.Tree.PartAt(serial) is null;

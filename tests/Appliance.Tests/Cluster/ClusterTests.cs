@@ -146,6 +146,7 @@ public sealed class ClusterTests
             }
 
             """);
-        node.Host.Start(["keepalived", "--dont-fork", "--log-console", "--no-syslog", "--vrrp", "-f", file, "-p", $"{file}.pid", "-r", $"{file}.vrrp.pid"]);
+        node.Host.Start(
+            ["keepalived", "--dont-fork", "--log-console", "--no-syslog", "--vrrp", "-f", file, "-p", $"{file}.pid", "-r", $"{file}.vrrp.pid"]);
     }
 }

@@ -72,7 +72,8 @@ public sealed class NetworkFaultTests
         appliance.Site.Write("profiles/MT1234X56789/profile.yaml", "hostname: leaf-01\n");
         await appliance.Serve(
             ["--interface", "lan", "--pool", "198.51.100.50-198.51.100.99"],
-            under: ["env", $"LD_PRELOAD={library}", $"FAKETIME_TIMESTAMP_FILE={clock}", "FAKETIME_CACHE_DURATION=1", "FAKETIME_DONT_FAKE_MONOTONIC=1", "NO_FAKE_STAT=1"]);
+            under: ["env", $"LD_PRELOAD={library}", $"FAKETIME_TIMESTAMP_FILE={clock}", "FAKETIME_CACHE_DURATION=1",
+                "FAKETIME_DONT_FAKE_MONOTONIC=1", "NO_FAKE_STAT=1"]);
         var address = (await relay.Lease(1, Identity)).YourAddress;
         var run = TestSwitch.UrlsIn(
             new(200, await appliance.Http.GetByteArrayAsync("http://127.0.0.1/MT1234X56789/ztp.json")))["startup-file"];
@@ -83,7 +84,8 @@ public sealed class NetworkFaultTests
             await Eventually.True(
                 async () =>
                     Math.Round(
-                        ((await appliance.Http.GetAsync("http://127.0.0.1/")).Headers.Date!.Value - DateTimeOffset.UtcNow).TotalDays) == days,
+                        ((await appliance.Http.GetAsync("http://127.0.0.1/")).Headers.Date!.Value - DateTimeOffset.UtcNow)
+                            .TotalDays) == days,
                 () => "the clock to jump");
             appliance.Site.Write($"profiles/NEW{days}/profile.yaml", $"hostname: new{days}\n");
 

@@ -56,7 +56,8 @@ public sealed class MigrationTests
         await using var appliance = await TestAppliance.Create();
         var latin = System.Text.Encoding.Latin1;
         appliance.Site.Write("profiles/MT1/commands.txt", latin.GetBytes("nv set system location Z\u00fcrich\nnv config apply -y\n"));
-        var leases = appliance.Site.Write("old.csv", latin.GetBytes($"{Header}\n192.0.2.11,00:00:00:00:00:01,,1,4000000001,1,0,0,\u00e9,0,\n"));
+        var leases = appliance.Site.Write(
+            "old.csv", latin.GetBytes($"{Header}\n192.0.2.11,00:00:00:00:00:01,,1,4000000001,1,0,0,\u00e9,0,\n"));
 
         Outcome[] outcomes = [await appliance.Ztp("db", "import", leases), await appliance.Ztp("render", "MT1", "commands.txt")];
 

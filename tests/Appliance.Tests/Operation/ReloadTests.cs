@@ -44,7 +44,8 @@ public sealed class ReloadTests
         async Task ServeUntilLifetimeIs(uint seconds)
         {
             using var limit = new CancellationTokenSource(Eventually.Limit);
-            while ((await relay.Send(relay.Message(1, MessageType4.Discover)).WaitAsync(limit.Token)).Options.Number(Code4.LeaseTime) != seconds)
+            while ((await relay.Send(relay.Message(1, MessageType4.Discover)).WaitAsync(limit.Token))
+                .Options.Number(Code4.LeaseTime) != seconds)
             {
                 await Task.Delay(1, limit.Token);
             }

@@ -149,7 +149,8 @@ public sealed class StartTests
         // These servers leave the checksum to the card, and dhclient then drops their replies on a veth.
         (await appliance.Host.Run("ethtool", "-K", "lan", "tx", "off")).Checked();
         appliance.Host.Start(heading == "dnsmasq:"
-            ? ["dnsmasq", "--no-daemon", "--port=0", "--no-ping", "--leasefile-ro", "--dhcp-range=198.51.100.50,198.51.100.60", $"--conf-file={folder.Write("conf", lines)}"]
+            ? ["dnsmasq", "--no-daemon", "--port=0", "--no-ping", "--leasefile-ro", "--dhcp-range=198.51.100.50,198.51.100.60",
+                $"--conf-file={folder.Write("conf", lines)}"]
             : ["env", $"KEA_PIDFILE_DIR={folder.Path}", "KEA_LOCKFILE_DIR=none", "kea-dhcp4", "-c", folder.Write("conf", $$"""
                 { "Dhcp4": {
                   "interfaces-config": {"interfaces": ["lan"]}, "lease-database": {"type": "memfile", "persist": false},

@@ -42,7 +42,8 @@ internal sealed class TestSwitch(Host host, string folder, string serial)
     /// <summary>The URL of the document, as NVOS builds it from what DHCP gave.</summary>
     public static string DocumentUrl(IReadOnlyDictionary<string, string> lease) =>
         lease.GetValueOrDefault("dhcp6_bootfile_url")
-        ?? (lease["bootfile_name"] is var file && file.Contains("://", StringComparison.Ordinal) ? file : $"tftp://{lease["tftp_server_name"]}/{file}");
+        ?? (lease["bootfile_name"] is var file && file.Contains("://", StringComparison.Ordinal)
+            ? file : $"tftp://{lease["tftp_server_name"]}/{file}");
 
     /// <summary>The URL of each section that has one, in the order in which a switch runs them.</summary>
     public static OrderedDictionary<string, string> UrlsIn(Fetched document) => new(
@@ -126,7 +127,8 @@ internal sealed class TestSwitch(Host host, string folder, string serial)
             "--user-agent", "NVOS-ZTP/0.1", "--header", $"PRODUCT-NAME: {Product}", "--header", $"SERIAL-NUMBER: {serial}",
             "--header", "BASE-MAC-ADDRESS: 12:34:56:AB:CD:EF", "--header", $"NVOS-VERSION: {Version}", .. flags, url,
         ]);
-        var status = outcome.ExitCode != 0 ? outcome.ExitCode : url.StartsWith("tftp:", StringComparison.Ordinal) ? 200 : int.Parse(outcome.Output, null);
+        var status = outcome.ExitCode != 0 ? outcome.ExitCode
+            : url.StartsWith("tftp:", StringComparison.Ordinal) ? 200 : int.Parse(outcome.Output, null);
         return new(status, File.Exists(file) ? await File.ReadAllBytesAsync(file) : []);
     }
 

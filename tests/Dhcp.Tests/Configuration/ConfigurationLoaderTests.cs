@@ -133,7 +133,8 @@ public sealed class ConfigurationLoaderTests
         var written = hosts.Select(
             host => $$"""{"hw-address": "{{Convert.ToHexString(host.Mac)}}", "ip-address": "{{host.Address}}"}""");
 
-        var table = ConfigurationLoader.Parse(Family.V4, $$"""{"subnet4": [{"subnet": "10.0.0.0/8", "reservations": [{{string.Join(',', written)}}]}]}""").Reservations;
+        var table = ConfigurationLoader.Parse(
+            Family.V4, $$"""{"subnet4": [{"subnet": "10.0.0.0/8", "reservations": [{{string.Join(',', written)}}]}]}""").Reservations;
 
         Assert.All(hosts, host => Assert.Same(
             table.Holding(1, host.Address) ?? throw new KeyNotFoundException(),

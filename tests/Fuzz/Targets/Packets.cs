@@ -44,7 +44,8 @@ internal static class Packets
         var (server, pooled) = (Hex(54, "c6336401"), Hex(50, "c6336464"));
         yield return Join(0, Packet4(MessageType4.Discover, nvos), Packet4(MessageType4.Request, [.. nvos, server, Hex(50, "c633640b")]));
         yield return Join(0, Packet4(MessageType4.Request, [server, pooled]), Packet4(MessageType4.Decline, [server, pooled]));
-        yield return Join(1, Packet4(MessageType4.Request, [], own: "198.51.100.100"), Packet4(MessageType4.Release, [server], own: "198.51.100.100"),
+        yield return Join(1, Packet4(MessageType4.Request, [], own: "198.51.100.100"),
+            Packet4(MessageType4.Release, [server], own: "198.51.100.100"),
             Packet4(MessageType4.Inform, [Hex(55, "0103")], own: "198.51.100.100"));
         yield return Join(1, Relayed4());
         yield return Join(0, Packet4(MessageType4.Discover, [Hex(118, "c6336400"), Hex(80, ""), Text(77, "spare")]));

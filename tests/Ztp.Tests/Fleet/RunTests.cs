@@ -46,7 +46,8 @@ public sealed class RunTests : IDisposable
     public async Task Under_the_operators_own_document_the_files_fetched_by_name_are_fixed_too()
     {
         _rig.Write("profiles/default/profile.yaml", "");
-        _rig.Write($"profiles/{Serial}/ztp.json", """{"ztp": {"01-startup-file": {"url": "http://198.51.100.1/startup.yaml", "save-config": true}}}""");
+        _rig.Write(
+            $"profiles/{Serial}/ztp.json", """{"ztp": {"01-startup-file": {"url": "http://198.51.100.1/startup.yaml", "save-config": true}}}""");
         await _rig.Get("/ztp.json");
         _rig.Write($"profiles/{Serial}/startup.yaml", Edited);
 

@@ -68,7 +68,8 @@ public sealed class PlanTests : IDisposable
         _site.With("MT1/profile.yaml", "sections: {startup-file: {url: 'sftp://u:secret@host/a.yaml'}}");
         var plan = _site.Plan();
 
-        plan.Sections().IsJson("""{"02-startup-file": {"url": "sftp://u:secret@host/a.yaml", "clear-config": true, "save-config": true}}""");
+        plan.Sections().IsJson(
+            """{"02-startup-file": {"url": "sftp://u:secret@host/a.yaml", "clear-config": true, "save-config": true}}""");
         Assert.Equal("sftp://u:***@host/a.yaml", Assert.Single(plan.Decisions).Value);
     }
 
@@ -173,7 +174,8 @@ public sealed class PlanTests : IDisposable
         Assert.Equal(seen[0], Fingerprint());
 
         foreach (var (path, text) in ((string, string)[])[
-            ("images/a.bin", "another"), ("MT1/motd", "hi"), ("MT1/startup.yaml", TestSite.StartupSaying("bye")), ("MT1/profile.yaml", "image: a.bin\nping: h")])
+            ("images/a.bin", "another"), ("MT1/motd", "hi"), ("MT1/startup.yaml", TestSite.StartupSaying("bye")),
+            ("MT1/profile.yaml", "image: a.bin\nping: h")])
         {
             _site.With(path, text);
             seen.Add(Fingerprint());
@@ -212,7 +214,8 @@ public sealed class PlanTests : IDisposable
     [Fact]
     public void Settings_leftovers_and_nested_files_are_never_served()
     {
-        foreach (var name in (string[])["profile.yaml", ".secret", "startup.yaml~", "#startup.yaml#", "startup.yaml.bak", "parts/a.txt", "_part.liquid"])
+        foreach (var name in (string[])
+            ["profile.yaml", ".secret", "startup.yaml~", "#startup.yaml#", "startup.yaml.bak", "parts/a.txt", "_part.liquid"])
         {
             _site.With($"MT1/{name}", "");
         }

@@ -40,7 +40,8 @@ public sealed record NodeStatus(NodeReport Report, bool IsSelf, NodeHealth Healt
 
         if (other.SettingsDigest != self.SettingsDigest)
         {
-            yield return $"The subnets, pools or rules for switches of {other.Name} differ from those of {self.Name}. Compare their ztp.yaml.";
+            yield return $"The subnets, pools or rules for switches of {other.Name} differ from those of {self.Name}. "
+                + "Compare their ztp.yaml.";
         }
 
         if (other.Version != self.Version)

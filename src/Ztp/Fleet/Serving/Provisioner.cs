@@ -190,7 +190,8 @@ public sealed class Provisioner(
             {
                 edit.Note(
                     EntryKind.Dhcp,
-                    $"{portId}, which leased {string.Join(" and ", nameless.Addresses().DefaultIfEmpty("nothing"))} with no serial, is this switch");
+                    $"{portId}, which leased {string.Join(" and ", nameless.Addresses().DefaultIfEmpty("nothing"))} "
+                    + "with no serial, is this switch");
             }
 
             edit.Record = edit.Record.With(route is Route.ByToken ? port with { CalledFrom = request.Caller.ToString() } : port);

@@ -51,7 +51,8 @@ public sealed record Verdict(SwitchState State, Obstacle? Obstacle = null)
         : new(
             Causes.NeverFetched,
             "It took a lease but never asked for its document.",
-            "Check that it can reach this machine's HTTP or TFTP port: the subnet's routers option, firewalls, and 'advertise' behind NAT.");
+            "Check that it can reach this machine's HTTP or TFTP port: "
+            + "the subnet's routers option, firewalls, and 'advertise' behind NAT.");
 
     private static Obstacle Silent(Run run) => new(
         Causes.Silent,

@@ -88,7 +88,8 @@ public sealed partial class SwitchTable : IDisposable
 
     /// <summary>The bytes that a run was given as this file; null once the run is no longer kept.</summary>
     /// <remarks>While a shared store is known to be away this fails at once, so that a rack's requests do not each hold a thread.</remarks>
-    public byte[]? Content(RunFile file) => IsShared && Fault is { } fault ? throw new FleetStoreException(fault) : _store.ReadContent(file.Sha256);
+    public byte[]? Content(RunFile file) =>
+        IsShared && Fault is { } fault ? throw new FleetStoreException(fault) : _store.ReadContent(file.Sha256);
 
     /// <summary>Completes when the changes of other nodes, as of now, are in the table. It does not fail.</summary>
     public Task CatchUp() => _store.IsShared ? _writer.CatchUp() : Task.CompletedTask;
