@@ -33,7 +33,11 @@ internal sealed class ProfileScanner(TimeProvider time)
         HashSet<string> keys = request.Touched is { } touched
             ? [.. touched, .. _unsettled, .. touched.Count > 0 ? _linked : []]
             : [.. Keys(files), .. _parts.Keys];
-        var work = keys.Select(key => (Key: key, Watched: _parts.GetValueOrDefault(key) ?? new Watched(new(time)))).ToArray();
+
+        // The inventory is by far the longest job, so it goes first and the other cores take the folders meanwhile.
+        var work = keys.Where(SiteLayout.IsInventory).Concat(keys.Where(key => !SiteLayout.IsInventory(key)))
+            .Select(key => (Key: key, Watched: _parts.GetValueOrDefault(key) ?? new Watched(new(time))))
+            .ToArray();
         var before = Array.ConvertAll(work, item => item.Watched.Part);
         TimeSpan SettleOf(string key) => request.Finished.Contains($"{SiteLayout.Profiles}/{key}") ? TimeSpan.Zero : settle;
 
