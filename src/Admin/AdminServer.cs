@@ -72,9 +72,7 @@ public sealed partial class AdminServer : IAsyncDisposable
             server.Reconfigure(options.Hosts, options.Webhooks);
             AdminRoutes.Map(server._app);
             await server._app.StartAsync();
-
-            // Routes are built by the first request, which is spared most of that work if it has been done once.
-            _ = Task.Run(() => ((IEndpointRouteBuilder)server._app).DataSources.Sum(source => source.Endpoints.Count));
+            server.PrepareRoutesFor(context.Switches);
             var log = logs.CreateLogger<AdminServer>();
             LogListening(log, server.Url, tokenFile);
             if (options.Exposure is { } warning)
@@ -108,6 +106,25 @@ public sealed partial class AdminServer : IAsyncDisposable
         await _app.StopAsync(StopLimit);
         await _app.DisposeAsync();
         _listeners.Dispose();
+    }
+
+    /// <summary>
+    /// Routes are built by the first request, which is spared most of that work if it has been done once. That takes a few
+    /// megabytes, so it waits until there is a switch to ask about.
+    /// </summary>
+    private void PrepareRoutesFor(SwitchTable switches)
+    {
+        switches.StateChanged += Prepare;
+        if (switches.All.Any())
+        {
+            Prepare(null);
+        }
+
+        void Prepare(StateChange? change)
+        {
+            switches.StateChanged -= Prepare;
+            _ = Task.Run(() => ((IEndpointRouteBuilder)_app).DataSources.Sum(source => source.Endpoints.Count));
+        }
     }
 
     [LoggerMessage(LogLevel.Information, "The dashboard is at {Url}; sign in with 'ztp dashboard' or the token in {TokenFile}")]

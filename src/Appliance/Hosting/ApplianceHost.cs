@@ -84,8 +84,9 @@ internal sealed partial class ApplianceHost : IAsyncDisposable
     {
         LogProblems();
         _parts.Add(SiteLock.Take(Settings.Site));
+        var reading = Task.Run(() => new SiteWatcher(Settings.Site.Root, Settings.SiteOptions(), time, logs.CreateLogger<SiteWatcher>()));
         var database = _parts.Add(Database.Open(Settings.Database, time));
-        var site = new SiteWatcher(Settings.Site.Root, Settings.SiteOptions(), time, logs.CreateLogger<SiteWatcher>());
+        var site = await reading;
         await site.SettleAsync();
         var switches = _parts.Add(
             new SwitchTable(database.Fleet, record => record.ProfileIn(site.Current), time, logs.CreateLogger<SwitchTable>()));
