@@ -78,7 +78,9 @@ public sealed class ClusterTests
         (await a.Ztp("hold", Serial)).Checked();
         Assert.Equal(404, (await device.Fetch($"http://{AddressB}/ztp.json")).Status);
         (await b.Ztp("release", Serial)).Checked();
-        Assert.Equal(200, (await device.Fetch($"http://{AddressA}/ztp.json")).Status);
+
+        // A hold counts at once. A node learns of a release only when it next reads, and until then the switch asks again.
+        await device.FetchWhenThere($"http://{AddressA}/ztp.json");
         Assert.Equal(HttpFixture.Startup, (await device.Fetch($"http://{AddressB}/startup.yaml")).Text);
         await device.FetchWhenThere(token);
         await a.WaitForState(Serial, "provisioning");

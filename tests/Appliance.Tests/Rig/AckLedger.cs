@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
+using ZtpAppliance.Dhcp.Addressing;
 using ZtpAppliance.Dhcp.Wire;
 using ZtpAppliance.Lab;
 using ZtpAppliance.Platform;
@@ -12,6 +13,7 @@ internal sealed class AckLedger : IAsyncDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(500);
 
     private readonly ConcurrentQueue<(string Address, string Mac, string Server)> _acks = [];
+    private readonly ConcurrentDictionary<int, Address> _chosen = [];
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _load;
 
@@ -33,7 +35,7 @@ internal sealed class AckLedger : IAsyncDisposable
         {
             while (!_stop.IsCancellationRequested)
             {
-                await relay.TryLease(nextClient(), Patience);
+                await TryLease(relay, nextClient());
                 await Task.Delay(5);
             }
         })));
@@ -58,7 +60,7 @@ internal sealed class AckLedger : IAsyncDisposable
         await _load;
     }
 
-    /// <summary>No lease runs out during a test, so an address that was acknowledged to two clients had two holders.</summary>
+    /// <summary>No lease runs out or is given up, so an address that was acknowledged to two clients had two holders.</summary>
     public async Task AssertAllKept(TestAppliance appliance)
     {
         var acknowledged = _acks.Select(ack => (ack.Address, ack.Mac)).Distinct().ToList();
@@ -83,5 +85,20 @@ internal sealed class AckLedger : IAsyncDisposable
     {
         await StopLoad();
         _stop.Dispose();
+    }
+
+    /// <summary>
+    /// A client keeps to one address. If it took a second node's offer of another, it would give up the first, which could then
+    /// rightly go to somebody else.
+    /// </summary>
+    private async Task TryLease(TestRelay relay, int client)
+    {
+        if (await relay.TryAsk(relay.Message(client, MessageType4.Discover), Patience) is { } offer
+            && _chosen.GetOrAdd(client, offer.YourAddress) == offer.YourAddress
+            && await relay.TryAsk(relay.RequestFor(offer, client), Patience) is { Type: MessageType4.Nak }
+            && !_acks.Any(ack => ack.Mac == TestRelay.Mac(client).ToString()))
+        {
+            _chosen.TryRemove(new(client, offer.YourAddress));
+        }
     }
 }

@@ -80,11 +80,8 @@ internal sealed class TestRelay : IDisposable
     public async Task<Message4> Lease(int client, params (int Code, string Text)[] options) =>
         await Ask(RequestFor(await Ask(Message(client, MessageType4.Discover, options)), client, options));
 
-    /// <summary>As <see cref="Lease"/>, but gives up at the first silence.</summary>
-    public async Task<Message4?> TryLease(int client, TimeSpan patience) =>
-        await Within(Send(Message(client, MessageType4.Discover)), patience) is { } offer
-            ? await Within(Send(RequestFor(offer, client)), patience)
-            : null;
+    /// <summary>Sends once; null if there is no reply in time.</summary>
+    public Task<Message4?> TryAsk(Message4 message, TimeSpan patience) => Within(Send(message), patience);
 
     public Task<Message4> Renew(int client, Address address)
     {
